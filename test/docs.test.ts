@@ -81,4 +81,8 @@ describe.each(pages)("%s", (page) => {
     ).toEqual([]);
     expect(text).not.toMatch(/-->\n<!-- \//);
   });
+
+  test("it holds no marker of a merge, even as the formatter rewrites one", () => {
+    expect(text).not.toMatch(/<{7}|={7}|(> ?){7}/);
+  });
 });
