@@ -18,7 +18,10 @@ import { benchRivals } from "./bench/rivals.ts";
 import { benchSearch } from "./bench/search.ts";
 import { fillBlock, markdownTable } from "./support/docs-blocks.ts";
 
-const SECTIONS: Readonly<Record<string, (report: Report) => Promise<void>>> = {
+/** A section that returns findings has only those written to the docs. */
+type Section = (report: Report) => Promise<void> | Promise<Finding[]>;
+
+const SECTIONS: Readonly<Record<string, Section>> = {
   kernel: benchKernel,
   precision: benchPrecision,
   links: benchLinks,
@@ -36,6 +39,10 @@ const SECTIONS: Readonly<Record<string, (report: Report) => Promise<void>>> = {
   scaling: benchScaling,
 };
 
+function rowOf({ what, measured, target, met }: Finding): string[] {
+  return [what, measured, target ? `${target}${met ? "" : ": MISSED"}` : ""];
+}
+
 const write = process.argv.includes("--write");
 const named = process.argv.slice(2).filter((word) => word !== "--write");
 const unknown = named.find((name) => !Object.hasOwn(SECTIONS, name));
@@ -49,13 +56,14 @@ console.log(machine);
 if (write) fillBlock("bench", "machine", `${machine}.`);
 for (const name of named.length > 0 ? named : Object.keys(SECTIONS)) {
   console.log(`\n${name}`);
-  const rows: string[][] = [];
-  await SECTIONS[name](({ what, measured, target, met }: Finding) => {
-    const verdict = target ? `${target}${met ? "" : ": MISSED"}` : "";
+  const findings: Finding[] = [];
+  const chosen = await SECTIONS[name]((finding: Finding) => {
+    const [what, measured, verdict] = rowOf(finding);
     console.log(`  ${what}: ${measured}${verdict && ` [target ${verdict}]`}`);
-    rows.push([what, measured, verdict]);
-    if (met === false) process.exitCode = 1;
+    findings.push(finding);
+    if (finding.met === false) process.exitCode = 1;
   });
+  const rows = (chosen ?? findings).map(rowOf);
   const columns = rows.some((row) => row[2]) ? 3 : 2;
   if (write)
     fillBlock(

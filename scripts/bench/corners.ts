@@ -2,10 +2,11 @@ import { DEFAULT_WORK_BUDGET } from "../../src/api/limits.ts";
 import { CORNERS } from "./corner-cases.ts";
 import { type Cost, costOf, describeCost } from "./cost.ts";
 import { FADING_CORNERS } from "./fading-corners.ts";
-import { median, type Report } from "./measure.ts";
+import { type Finding, median, type Report } from "./measure.ts";
 import { SIMULATION_CORNERS } from "./simulation-corners.ts";
 
 const MOST_MEGABYTES = 96;
+const WORST_SHOWN = 5;
 
 /** The budget's time on this machine: what an ordinary simulation takes to use all of it. */
 function budgetMilliseconds(): number {
@@ -15,19 +16,40 @@ function budgetMilliseconds(): number {
   return median(costs.map(({ milliseconds, work }) => (milliseconds * DEFAULT_WORK_BUDGET) / work));
 }
 
-export async function benchCorners(report: Report): Promise<void> {
+interface Corner extends Pick<Cost, "milliseconds" | "megabytes"> {
+  readonly finding: Finding;
+}
+
+/** The slowest corners, those that take the most memory and any that miss the target, then a count of them all. */
+function worstCorners(corners: readonly Corner[]): Finding[] {
+  const leaders = (measure: "milliseconds" | "megabytes"): Corner[] =>
+    corners.toSorted((a, b) => b[measure] - a[measure]).slice(0, WORST_SHOWN);
+  const missed = corners.filter(({ finding }) => !finding.met);
+  const worst = new Set([...leaders("milliseconds"), ...leaders("megabytes"), ...missed]);
+  return [
+    ...[...worst].map(({ finding }) => finding),
+    { what: `All ${corners.length} corners`, measured: `${corners.length - missed.length} meet the target` },
+  ];
+}
+
+/** Reports every corner, and returns the few that the docs show. */
+export async function benchCorners(report: Report): Promise<Finding[]> {
   const unit = budgetMilliseconds();
-  report({ what: "The default budget, spent on plain simulation", measured: `${unit.toFixed(0)} ms` });
+  const budget = { what: "The default budget, spent on plain simulation", measured: `${unit.toFixed(0)} ms` };
+  report(budget);
+  const corners: Corner[] = [];
   for (const [what, probe] of Object.entries({ ...CORNERS, ...FADING_CORNERS, ...SIMULATION_CORNERS })) {
     const cost = costOf(typeof probe === "string" ? { path: probe } : probe);
-    const met = cost.status < 500 && cost.milliseconds <= 3 * unit && cost.megabytes <= MOST_MEGABYTES;
-    report({
+    const finding = {
       what,
       measured: `${describeCost(cost)}, ${(cost.milliseconds / unit).toFixed(1)}× its time`,
       target: `≤ 3×, ≤ ${MOST_MEGABYTES} MB`,
-      met,
-    });
+      met: cost.status < 500 && cost.milliseconds <= 3 * unit && cost.megabytes <= MOST_MEGABYTES,
+    };
+    report(finding);
+    corners.push({ ...cost, finding });
   }
+  return [budget, ...worstCorners(corners)];
 }
 
 /** Time and memory at ten times the usual size. */
