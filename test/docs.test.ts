@@ -1,13 +1,11 @@
-// Runs the examples in the README and the docs. A `json` block after a command is part of its reply.
-import { execFile } from "node:child_process";
+// Runs the examples in the README and the docs, and checks their links.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { freePort, startServer } from "../scripts/support/dev-server.ts";
 import { inRoot } from "../scripts/support/files.ts";
+import { canRun, examplesOf, runExample } from "./support/examples.ts";
 
-const run = promisify(execFile);
 const pages = [
   "README.md",
   ...readdirSync(inRoot("docs"))
@@ -38,40 +36,35 @@ test("no page, doc or source gives a command that would fetch the name pstc from
   );
 });
 
+/** The anchors that a page's headings get on GitHub. */
+function anchorsOf(path) {
+  return [...readFileSync(path, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 describe.each(pages)("%s", (page) => {
   const text = readFileSync(inRoot(page), "utf8");
-  const blocks = [...text.matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({
-    language,
-    code,
-  }));
-  const examples = blocks.flatMap(({ language, code }, at) => {
-    const expected = blocks[at + 1]?.language === "json" ? JSON.parse(blocks[at + 1].code) : undefined;
-    if (language === "js") return [{ language, code }];
-    const lines = language === "sh" ? code.replaceAll("\\\n", "").split("\n") : [];
-    // Installing, serving and deploying have tests of their own.
-    return lines
-      .filter((line) => /^(curl|pstc (?!serve))/.test(line))
-      .map((line) => ({ language, code: line, expected }));
-  });
 
-  test.each(examples.map((example) => [example.code.split("\n")[0], example]))(
-    "%s",
-    async (_, { language, code, expected }) => {
-      const here = code.replaceAll("http://localhost:8787", servers[0].origin);
-      const line = here
-        .replace(/^curl/, "curl --fail-with-body --noproxy '*'")
-        .replace(/^pstc/, `"${process.execPath}" dist/node/cli.js`);
-      const words =
-        language === "js"
-          ? [process.execPath, ["--input-type=module", "--eval", here]]
-          : ["sh", ["-c", line]];
-      const { stdout } = await run(...words, { cwd: inRoot(), maxBuffer: 1e7 });
+  for (const example of examplesOf(text)) {
+    test.runIf(canRun(example))(example.code.split("\n")[0], async () => {
+      const stdout = await runExample(example, servers[0].origin);
       expect(stdout).not.toBe("");
-      if (expected) expect(JSON.parse(stdout)).toMatchObject(expected);
-      for (const [, printed] of code.matchAll(/console\.log\(.*\); \/\/ (.*)/g))
-        expect(stdout).toContain(printed);
-    },
-  );
+      if (example.reply) expect(JSON.parse(stdout)).toMatchObject(example.reply);
+      for (const printed of example.printed) expect(stdout).toContain(printed);
+    });
+  }
+
+  test("its links to headings lead somewhere", () => {
+    const broken = [...text.matchAll(/\]\(([\w/.-]*)#([^)]+)\)/g)].filter(
+      ([, link, anchor]) =>
+        !anchorsOf(link ? join(dirname(inRoot(page)), link) : inRoot(page)).includes(anchor),
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
 
   test("its links and npm scripts exist, and its generated tables are filled", () => {
     const links = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) => link);
