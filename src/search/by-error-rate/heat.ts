@@ -20,7 +20,7 @@ export interface Heat {
   /** The best first. The first must not be catastrophic. */
   readonly starts: readonly Code[];
   readonly work: number;
-  /** The share of the work that goes to annealing. With 0, only `starts` race. */
+  /** The share of the work that goes to annealing. With 0, only `starts` race, and with 1 the screen decides alone. */
   readonly screening: number;
 }
 
@@ -33,6 +33,8 @@ export interface HeatResult {
 
 const LEADERS = 50;
 const UNRACED = 4;
+/** Annealing leaves at least the rest of a heat's work for scoring its proposals again. */
+const MOST_SCREENING = 0.75;
 /** The runs take turns among these: decibels from the operating point, and the power of the sum. */
 const LENSES = [
   [0, 2],
@@ -56,7 +58,7 @@ export function interleaved<Item>(lists: readonly (readonly Item[])[]): Item[] {
 /** The proposals of all runs, each run's best first. */
 function propose(heat: Heat, meter: WorkMeter): { codes: Code[]; screened: number } {
   const { goal, seed, number, ebN0, starts } = heat;
-  const work = heat.screening * heat.work;
+  const work = Math.min(MOST_SCREENING, heat.screening) * heat.work;
   const runs = work > 0 ? Math.max(RUNS.least, Math.min(RUNS.most, Math.round(work / RUNS.work))) : 0;
   const bits = goal.link.taps.flat().length * outputCount(goal.link);
   const mutable = starts.filter(({ family }) => family === "pragmatic");
@@ -109,7 +111,8 @@ function fieldOf(heat: Heat, proposals: readonly Code[], size: number, meter: Wo
 export function runHeat(heat: Heat, meter: WorkMeter): HeatResult {
   const { goal, seed, number, ebN0, starts } = heat;
   const source = { ebN0, seed, stream: FIRST_STREAM + number };
-  const track = meter.attempt(0.4, () => chooseTrack(goal, starts[0], source, meter));
+  const track =
+    heat.screening < 1 ? meter.attempt(0.4, () => chooseTrack(goal, starts[0], source, meter)) : null;
   const { codes, screened } = propose(heat, meter);
   const size = heat.screening === 0 ? starts.length : track ? fieldSize(track, meter.remaining) : UNRACED;
   const field = meter.attempt(0.6, () => fieldOf(heat, codes, size, meter)) ?? [];

@@ -17,10 +17,6 @@ import { commonWay } from "./even-fades.ts";
 import type { Goal } from "./family.ts";
 
 export const DECIBELS: [number, number] = [-30, 100];
-/** In dB. */
-const TOLERANCES = { locating: 0.4, measuring: 0.02, fair: 0.1 };
-/** The errors' worth of frames that locating and measuring would like. */
-const ERRORS = { locating: 200, measuring: 4000 };
 /** Aiming importance sampling at a code is tried where frames would cost more than this, on one of these shares of the meter. */
 const AIMING = { leastWork: 2e7, welcome: 0.3, needed: 0.8 };
 /** It is needed where the wanted frames would cost so many times what the meter has. */
@@ -70,29 +66,48 @@ class OneWaySampler extends Sampler {
   }
 }
 
+/** How closely to measure, in dB. Once the interval is `fair`, it is refined toward `fine` only until the meter has spent `ample`. */
+export interface Accuracy {
+  readonly fair: number;
+  readonly fine: number;
+  readonly ample: number;
+  /** About the errors' worth of frames that this takes. */
+  readonly errors: number;
+  /** Whether each point gets a way of sampling of its own, which is surer far from the first guess. Unless given, if the meter is large. */
+  readonly everyWay?: boolean;
+}
+
+const LOCATING: Accuracy = { fair: 0.4, fine: 0.4, ample: 0, errors: 200 };
+export const CLOSE_MEASURING: Accuracy = {
+  fair: 0.1,
+  fine: 0.02,
+  ample: Number.POSITIVE_INFINITY,
+  errors: 4000,
+};
+
 function requirementOf(
   { channel, targetFer }: Goal,
   code: Code,
-  purpose: keyof typeof ERRORS,
-  { seed, firstGuess, ample }: { seed: number; firstGuess: number; ample?: number },
+  { seed, firstGuess }: { seed: number; firstGuess: number },
+  accuracy: Accuracy,
   meter: WorkMeter,
 ): Promise<Requirement | null> {
+  const { fair, fine, ample, errors, everyWay = meter.remaining > WORK_FOR_EVERY_WAY } = accuracy;
   return meter.attemptAsync(1, () => {
     const trellis = buildTrellis(code);
     const find = async (sampler: Sampler, method: Method | "auto"): Promise<Requirement> => {
       const runner = new PointRunner(sampler, { seed, maxFrames: 1e13, precision: 0.1, method });
-      const target = { rate: targetFer, range: DECIBELS, firstGuess, tolerance: TOLERANCES[purpose] };
-      if (ample === undefined) return findRequiredEbN0(runner, target);
-      const fair = await findRequiredEbN0(runner, { ...target, tolerance: TOLERANCES.fair });
+      const target = { rate: targetFer, range: DECIBELS, firstGuess };
+      const first = await findRequiredEbN0(runner, { ...target, tolerance: fair });
       const share = Math.max(0, ample - meter.spent) / Math.max(1, meter.remaining);
       const finer = await meter.attemptAsync(Math.min(1, share), () =>
-        findRequiredEbN0(runner, target, fair.points),
+        findRequiredEbN0(runner, { ...target, tolerance: fine }, first.points),
       );
-      return finer?.crossing ? finer : fair;
+      return finer?.crossing ? finer : first;
     };
-    if (meter.remaining > WORK_FOR_EVERY_WAY) return find(new Sampler(trellis, channel, meter), "auto");
+    if (everyWay) return find(new Sampler(trellis, channel, meter), "auto");
     const sampler = new OneWaySampler(trellis, channel, meter);
-    return find(sampler, sampler.choose(firstGuess, targetFer, ERRORS[purpose]));
+    return find(sampler, sampler.choose(firstGuess, targetFer, errors));
   });
 }
 
@@ -104,13 +119,7 @@ export async function locate(
   firstGuess: number,
   meter: WorkMeter,
 ): Promise<number> {
-  const found = await requirementOf(
-    goal,
-    code,
-    "locating",
-    { seed: LOCATING_SEED + seed, firstGuess },
-    meter,
-  );
+  const found = await requirementOf(goal, code, { seed: LOCATING_SEED + seed, firstGuess }, LOCATING, meter);
   const [nearest = { ebN0: firstGuess, height: 0 }] = (found?.points ?? [])
     .filter(({ tally }) => tally.frameErrors >= 5)
     .map(({ ebN0, estimate }) => ({ ebN0, height: log(estimate.fer / goal.targetFer) }))
@@ -119,19 +128,15 @@ export async function locate(
   return Math.round(100 * Math.max(DECIBELS[0], Math.min(DECIBELS[1], ebN0))) / 100 + 0;
 }
 
-/**
- * The required Eb/N0 on frames that no race has used; or null if the meter ends first, or the rate never meets the target.
- * Once the interval is fair, it is refined only until the meter has spent `ample`.
- */
+/** The required Eb/N0 on frames that no race has used; or null if the meter ends first, or the rate never meets the target. */
 export async function measure(
   goal: Goal,
   code: Code,
   seed: number,
   firstGuess: number,
   meter: WorkMeter,
-  ample?: number,
+  accuracy: Accuracy = CLOSE_MEASURING,
 ): Promise<Crossing | null> {
-  const crossing = (await requirementOf(goal, code, "measuring", { seed, firstGuess, ample }, meter))
-    ?.crossing;
+  const crossing = (await requirementOf(goal, code, { seed, firstGuess }, accuracy, meter))?.crossing;
   return crossing ? roundCrossing(crossing) : null;
 }

@@ -13,7 +13,7 @@ import type { Crossing } from "../../simulation/required-ebn0.ts";
 import { distinct, type Goal } from "./family.ts";
 import { type Heat, type HeatResult, interleaved, runHeat } from "./heat.ts";
 import { open } from "./opening.ts";
-import { locate, measure } from "./requirement.ts";
+import { CLOSE_MEASURING, locate, measure } from "./requirement.ts";
 
 /** All that a search knows between two rounds. It is plain data, so it can be stored and resumed from. */
 export interface Standing {
@@ -33,6 +33,8 @@ export interface Round {
   readonly work: number;
   /** Codes worth trying, such as the winners of neighbouring cells. Those of another size are passed over. */
   readonly starts?: readonly Code[];
+  /** In place of the usual shares of the work. With no `locating` the standing's Eb/N0 is trusted, and with a `screening` of 1 nothing races. */
+  readonly shares?: Partial<typeof SHARES>;
   /** Runs heats elsewhere, such as on several threads. */
   readonly runHeats?: (heats: readonly Heat[]) => Promise<HeatResult[]>;
 }
@@ -73,23 +75,24 @@ async function within<Result>(
 export function searchRound(
   goal: Goal,
   standing: Standing | Pick<Standing, "seed">,
-  { work, starts = [], runHeats }: Round,
+  { work, starts = [], shares: stated, runHeats }: Round,
   outer: WorkMeter = new WorkMeter(),
 ): Promise<Standing> {
+  const shares = { ...SHARES, ...stated };
   return within(work, outer, async (meter) => {
     const before = { rounds: 0, leaders: [], ebN0: 0, screened: 0, simulated: 0, ...standing };
     const { seed, rounds } = before;
     const fresh = before.leaders.length === 0;
     const opening =
       fresh || starts.length > 0
-        ? meter.scope(() => open(goal, starts, seed + rounds, SHARES.opening * work, meter))
+        ? meter.scope(() => open(goal, starts, seed + rounds, shares.opening * work, meter))
         : null;
     const codes = distinct(interleaved([before.leaders, opening?.codes ?? []]), goal, meter);
     const screened = before.screened + (opening?.screened ?? 0);
     if (codes.length === 0) return { ...before, rounds: rounds + 1, screened };
 
     const firstGuess = fresh && opening ? opening.ebN0 : before.ebN0;
-    const ebN0 = await within(SHARES.locating * work, meter, (own) =>
+    const ebN0 = await within(shares.locating * work, meter, (own) =>
       locate(goal, codes[0], seed, firstGuess, own),
     );
 
@@ -99,9 +102,9 @@ export function searchRound(
       ...{ number: rounds * (HEATS.most + 1) + index, starts: entrants, work: own },
     });
     const here = (heat: Heat): Promise<HeatResult> => within(heat.work, meter, (own) => runHeat(heat, own));
-    const each = (meter.remaining * (count > 1 ? 1 - SHARES.final : 1)) / count;
-    const heats = listOf(count, (index) => heatOf(index, codes, each, SHARES.screening));
-    const finalWork = meter.remaining * SHARES.final - 1e6;
+    const each = (meter.remaining * (count > 1 ? 1 - shares.final : 1)) / count;
+    const heats = listOf(count, (index) => heatOf(index, codes, each, shares.screening));
+    const finalWork = meter.remaining * shares.final - 1e6;
     const results: HeatResult[] = [];
     if (runHeats && count > 1) {
       results.push(...(await runHeats(heats)));
@@ -140,7 +143,10 @@ export function measureLeaders(
     const [winner, ...others] = leaders.slice(0, top);
     if (!winner) return [];
     const first = await within(meter.remaining, meter, (own) =>
-      measure(goal, winner, seed, ebN0, own, others.length > 0 ? work / 2 : work),
+      measure(goal, winner, seed, ebN0, own, {
+        ...CLOSE_MEASURING,
+        ample: others.length > 0 ? work / 2 : work,
+      }),
     );
     const measured = [{ code: winner, requiredEbN0: first }];
     for (const [place, code] of others.entries()) {
