@@ -1,0 +1,41 @@
+/** From a row of the winners to the link that it states, and the frame on which links are compared. */
+import { createChannel, DEFAULT_FRAME_LENGTH } from "../../channel/channel.ts";
+import { type Code, outputCount } from "../../code/code.ts";
+import { parseLink } from "../../link/description.ts";
+import { rhythmOf } from "../../link/trellis.ts";
+import { listOf } from "../../numerics/lists.ts";
+import type { Goal } from "../../search/by-error-rate/family.ts";
+import { wordWidth } from "../../search/problem.ts";
+import type { Finalist, LinkCell, LinkSize } from "./schema.ts";
+
+export type StoredCode = Pick<Finalist, "generators" | "constraintLengths" | "coefficients">;
+
+export function linkOf(size: LinkSize, { generators, constraintLengths, coefficients }: StoredCode): Code {
+  const { tx, scheme, modulation, k, puncture, states } = size;
+  const encoder =
+    states === 1 ? { code: "uncoded" as const } : { generators, constraintLengths, coefficients, k, states };
+  return parseLink({ ...encoder, tx, scheme, modulation, puncture });
+}
+
+/** A link of this size whose taps mean nothing. */
+export function templateOf(size: LinkSize): Code {
+  const word = ((1 << wordWidth(size)) - 1).toString(8);
+  return linkOf(size, { generators: listOf(size.outputs, () => word).join() });
+}
+
+/** The steps of the whole sections that come nearest to 130 channel uses, so that all links meet the same stretch of fading. */
+export function comparedFrameLength(link: Code): number {
+  const { section, scheme } = rhythmOf(link);
+  return section.steps * Math.round(DEFAULT_FRAME_LENGTH / (section.transmissions * scheme.uses));
+}
+
+export function goalOf(cell: LinkCell, targetFer: number): Goal {
+  const link = templateOf(cell);
+  const options = { rx: cell.rx, blocks: cell.blocks, frameLength: comparedFrameLength(link) };
+  return { link, channel: createChannel(options, rhythmOf(link).section), targetFer };
+}
+
+/** Whether each step sends one symbol from each antenna, as the codes of the paper and of /v1/codes/best do. */
+export function isPapersLink({ tx, scheme, modulation, outputs, puncture, states }: LinkSize): boolean {
+  return scheme === "direct" && !puncture && states > 1 && outputs === outputCount({ tx, modulation });
+}

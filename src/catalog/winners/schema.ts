@@ -1,0 +1,74 @@
+/** The layout of winners.json, which table versions have from 2 on. docs/catalog.md describes it. */
+import * as z from "zod";
+import { SCHEME_NAMES } from "../../code/code.ts";
+import { MODULATIONS } from "../../code/constellation.ts";
+import { requiredEbN0Schema } from "../schema.ts";
+
+export const WINNERS_FILE = "winners.json";
+
+/** The frame error rates that have winners. Every pair in a row follows this order. */
+export const TABLED_TARGETS = [1e-2, 1e-4] as const;
+export const TABLED_BLOCKS = [1, 2, 4, 8, "fast"] as const;
+export const TABLED_RX = [1, 2, 4] as const;
+
+const meritSchema = z.strictObject({
+  freeDistance: z.int().positive(),
+  transmitDiversity: z.int().positive(),
+  performanceFactor: z.number().positive().nullable(),
+  deltaH: z.int().positive(),
+});
+
+/** With neither generators nor coefficients, the link is uncoded. */
+const finalistSchema = z.strictObject({
+  generators: z.string().optional(),
+  constraintLengths: z.array(z.int()).optional(),
+  coefficients: z.string().optional(),
+  requiredEbN0: z.tuple([requiredEbN0Schema, requiredEbN0Schema]),
+  /** Only for the winners on the paper's link. */
+  merit: meritSchema.optional(),
+});
+
+export const winnerRowSchema = z.strictObject({
+  blocks: z.union([z.int().positive(), z.literal("fast")]),
+  rx: z.int().positive(),
+  tx: z.int().positive(),
+  scheme: z.enum(SCHEME_NAMES),
+  modulation: z.enum(MODULATIONS),
+  k: z.int().positive(),
+  outputs: z.int().positive(),
+  puncture: z.string().optional(),
+  states: z.int().positive(),
+  rate: z.number().positive(),
+  frameLength: z.int().positive(),
+  outageEbN0: z.tuple([z.number(), z.number()]),
+  /** For each target, its winner's place in `codes`. */
+  winners: z.tuple([z.int(), z.int()]),
+  /** The place of the bound's optimum, in a cell that codes.json has too. */
+  byBound: z.int().optional(),
+  codes: z.array(finalistSchema).min(1),
+});
+
+export type WinnerRow = z.infer<typeof winnerRowSchema>;
+export type Finalist = WinnerRow["codes"][number];
+/** All that is fixed about a link but its taps. */
+export type LinkSize = Pick<
+  WinnerRow,
+  "tx" | "scheme" | "modulation" | "k" | "outputs" | "puncture" | "states"
+>;
+export type TabledChannel = Pick<WinnerRow, "blocks" | "rx">;
+export type LinkCell = LinkSize & TabledChannel;
+
+export function linkCellKey({
+  tx,
+  scheme,
+  modulation,
+  k,
+  outputs,
+  puncture,
+  states,
+  blocks,
+  rx,
+}: LinkCell): string {
+  const coding = `k${k}-outputs${outputs}${puncture ? `-puncture${puncture}` : ""}`;
+  return `tx${tx}-${scheme}-${modulation}-${coding}-states${states}-blocks${blocks}-rx${rx}`;
+}
