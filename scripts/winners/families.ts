@@ -1,0 +1,110 @@
+/** The links that the table of winners covers. */
+import { type LinkCell, type LinkSize, TABLED_BLOCKS, TABLED_RX } from "../../src/catalog/winners/schema.ts";
+import { BITS_PER_SYMBOL, MODULATIONS, type Modulation } from "../../src/code/constellation.ts";
+import { CELLS as BOUND_CELLS } from "../precompute/plan.ts";
+
+type Carrier = Pick<LinkSize, "tx" | "scheme">;
+type Coding = Pick<LinkSize, "modulation" | "k" | "outputs" | "puncture">;
+
+/** Links whose encoders have the same inputs and outputs, so that each may start from the others' winners. */
+export interface Family {
+  readonly name: string;
+  /** The fewest states first. */
+  readonly sizes: readonly LinkSize[];
+}
+
+const STATES = [1, 2, 4, 8, 16, 32, 64, 128, 256];
+const ONE_ANTENNA: Carrier = { tx: 1, scheme: "direct" };
+const ALAMOUTI: Carrier = { tx: 2, scheme: "alamouti" };
+const THREE: Carrier = { tx: 3, scheme: "ostbc" };
+const FOUR: Carrier = { tx: 4, scheme: "ostbc" };
+
+function family(
+  name: string,
+  coding: Coding,
+  fewest: number,
+  carriers: readonly [Carrier, number][],
+): Family {
+  const sizes = STATES.filter((states) => states >= fewest).flatMap((states) =>
+    carriers.filter(([, most]) => states <= most).map(([carrier]) => ({ ...carrier, ...coding, states })),
+  );
+  return { name, sizes };
+}
+
+/** A space-time trellis code: each step sends one symbol from each antenna. */
+function direct(tx: number, modulation: Modulation, k: number, most: number = 64): Family {
+  const coding = { modulation, k, outputs: tx * BITS_PER_SYMBOL[modulation] };
+  return family(`${tx} antennas, ${modulation}, k=${k}`, coding, k > 1 ? 4 : 2, [
+    [{ tx, scheme: "direct" }, most],
+  ]);
+}
+
+/** An outer code, with the most states on one antenna, on Alamouti's scheme, and on the block code for three and four. */
+function outer(coding: Coding, [one, two, more]: readonly number[], fewest?: number): Family {
+  const { modulation, k, outputs, puncture } = coding;
+  const name = `outer code, ${modulation}, ${k} to ${outputs} bits${puncture ? `, punctured ${puncture}` : ""}`;
+  const carriers: [Carrier, number][] = [
+    [ONE_ANTENNA, one],
+    [ALAMOUTI, two],
+    [THREE, more],
+    [FOUR, more],
+  ];
+  return family(name, coding, fewest ?? (k > 1 || puncture ? 4 : 2), carriers);
+}
+
+/** The patterns of DVB and CCSDS, by the rate that they give a code of rate 1/2. */
+const PUNCTURING = { "2/3": "10;11", "3/4": "101;110", "5/6": "10101;11010", "7/8": "1000101;1111010" };
+
+/** The most asked for first, since a run may be cut short. */
+export const FAMILIES: readonly Family[] = [
+  direct(2, "qpsk", 2, 256),
+  outer({ modulation: "8psk", k: 2, outputs: 3 }, [256, 256, 64]),
+  outer({ modulation: "qpsk", k: 1, outputs: 2 }, [256, 256, 64]),
+  ...MODULATIONS.map((modulation) => {
+    const bits = BITS_PER_SYMBOL[modulation];
+    return outer({ modulation, k: bits, outputs: bits }, [1, 1, 1], 1);
+  }),
+  direct(2, "qpsk", 1, 256),
+  direct(4, "qpsk", 2),
+  direct(3, "qpsk", 2),
+  direct(4, "qpsk", 1),
+  direct(3, "qpsk", 1),
+  direct(2, "bpsk", 1, 256),
+  direct(3, "bpsk", 1),
+  direct(4, "bpsk", 1),
+  outer({ modulation: "16qam", k: 3, outputs: 4 }, [64, 256, 64]),
+  outer({ modulation: "qpsk", k: 2, outputs: 3 }, [64, 64, 64]),
+  outer({ modulation: "16qam", k: 2, outputs: 4 }, [64, 256, 0]),
+  outer({ modulation: "16qam", k: 2, outputs: 3 }, [0, 0, 64]),
+  outer({ modulation: "bpsk", k: 1, outputs: 2 }, [256, 64, 0]),
+  direct(2, "8psk", 3),
+  direct(2, "qpsk", 3),
+  direct(2, "8psk", 4),
+  direct(2, "16qam", 4),
+  direct(4, "qpsk", 4),
+  direct(4, "qpsk", 3),
+  direct(3, "qpsk", 4),
+  direct(3, "qpsk", 3),
+  direct(2, "8psk", 2),
+  outer({ modulation: "bpsk", k: 1, outputs: 3 }, [256, 0, 0]),
+  ...Object.values(PUNCTURING).map((puncture) =>
+    outer({ modulation: "bpsk", k: 1, outputs: 2, puncture }, [64, 0, 0], 64),
+  ),
+  outer({ modulation: "qpsk", k: 1, outputs: 4 }, [64, 64, 0]),
+  outer({ modulation: "qpsk", k: 3, outputs: 4 }, [64, 64, 0]),
+  outer({ modulation: "qpsk", k: 1, outputs: 3 }, [0, 0, 64]),
+  outer({ modulation: "8psk", k: 1, outputs: 3 }, [64, 64, 0]),
+  outer({ modulation: "8psk", k: 1, outputs: 2, puncture: PUNCTURING["5/6"] }, [64, 64, 0]),
+];
+
+/** Every size has the usual fifteen channels, and any other that the bound's table has for it. */
+export function cellsOf(size: LinkSize): LinkCell[] {
+  const usual = TABLED_BLOCKS.flatMap((blocks) => TABLED_RX.map((rx) => ({ blocks, rx })));
+  const further = BOUND_CELLS.filter(
+    (cell) =>
+      size.scheme === "direct" &&
+      (["tx", "modulation", "k", "states"] as const).every((field) => cell[field] === size[field]) &&
+      !TABLED_BLOCKS.some((blocks) => blocks === cell.blocks),
+  );
+  return [...usual, ...further].map(({ blocks, rx }) => ({ ...size, blocks, rx }));
+}

@@ -1,0 +1,34 @@
+/** An encoder's taps as one short string, by which the run names a code in its tasks and checkpoints. */
+
+import { wordsText } from "../../src/api/parameters/code-query.ts";
+import type { StoredCode } from "../../src/catalog/winners/links.ts";
+import type { Code } from "../../src/code/code.ts";
+import { spellCode } from "../../src/code/spelling.ts";
+
+/** The rows of taps with ";" between them, after a "c" if the code is classical. */
+export type TapsText = string;
+
+export function textOf({ family, taps }: Pick<Code, "family" | "taps">): TapsText {
+  return (family === "classical" ? "c" : "") + taps.join(";");
+}
+
+export function isClassical(text: TapsText): boolean {
+  return text.startsWith("c");
+}
+
+export function tapsOf(text: TapsText): number[][] {
+  return text
+    .replace("c", "")
+    .split(";")
+    .map((row) => row.split(",").map(Number));
+}
+
+/** The link with this encoder in place of its own. */
+export function withTaps(link: Code, text: TapsText): Code {
+  return { ...link, family: isClassical(text) ? "classical" : "pragmatic", taps: tapsOf(text) };
+}
+
+export function storedCodeOf(link: Code): StoredCode {
+  const { generators, constraintLengths, coefficients } = spellCode(link);
+  return { generators: generators && wordsText(generators), constraintLengths, coefficients };
+}

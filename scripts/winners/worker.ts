@@ -1,0 +1,149 @@
+/** The units of work of the winners' run. Each result depends on its input alone, so it is the same on any thread or machine. */
+import { type Merit, meritOf } from "../../src/analysis/merit/merit.ts";
+import { startsFor } from "../../src/catalog/starts.ts";
+import { goalOf } from "../../src/catalog/winners/links.ts";
+import { type LinkCell, TABLED_TARGETS } from "../../src/catalog/winners/schema.ts";
+import { outageLimit } from "../../src/channel/outage-limit.ts";
+import { buildTrellis } from "../../src/link/trellis.ts";
+import { Random } from "../../src/numerics/random.ts";
+import { WorkLimitError, WorkMeter } from "../../src/numerics/work-meter.ts";
+import { Estimator } from "../../src/search/by-error-rate/estimate.ts";
+import { adopt, type Goal } from "../../src/search/by-error-rate/family.ts";
+import { isSound } from "../../src/search/by-error-rate/opening.ts";
+import { measure } from "../../src/search/by-error-rate/requirement.ts";
+import { type Round, searchRound } from "../../src/search/by-error-rate/search.ts";
+import type { Crossing } from "../../src/simulation/required-ebn0.ts";
+import { timed } from "../precompute/timed.ts";
+import { type TapsText, textOf, withTaps } from "./taps-text.ts";
+
+interface Aim {
+  readonly cell: LinkCell;
+  readonly targetFer: number;
+  readonly seed: number;
+}
+
+export interface Search extends Aim, Pick<Round, "work" | "shares"> {
+  /** The codes that are sure of a place in the race, the best so far first; and others worth trying. */
+  readonly leaders: readonly TapsText[];
+  readonly starts: readonly TapsText[];
+  /** Where the first leader reaches the target. */
+  readonly ebN0: number;
+  /** Whether to start from the bound's table and the known codes too. */
+  readonly published?: boolean;
+  /** Whether to anneal under the natural mapping. Its codes are the same, but their neighbours are not. */
+  readonly natural?: boolean;
+  /** In dB: with no race to go by, the screen must expect this gain before the first leader gives way. */
+  readonly margin?: number;
+}
+
+export interface Measurement extends Aim {
+  readonly code: TapsText;
+  readonly guess: number;
+  /** The wanted half-width in dB, and the work after which a wider one will do. */
+  readonly tolerance: number;
+  readonly work: number;
+}
+
+export interface Tasks {
+  search: { input: Search; result: { leaders: TapsText[]; ebN0: number } };
+  measure: { input: Measurement; result: Crossing };
+  merit: { input: { cell: LinkCell; code: TapsText; deltaH?: number }; result: Merit | null };
+  outage: { input: { cell: LinkCell }; result: number[] };
+}
+
+export type Task = { [Kind in keyof Tasks]: { kind: Kind; input: Tasks[Kind]["input"] } }[keyof Tasks];
+
+const KEPT_LEADERS = 3;
+/** In dB. No figure is stored with a wider half-width, whatever it costs. */
+const WIDEST = 0.25;
+const MOST_MEASURING = 4e10;
+/** The work for a factor at the wanted deltaH or a lower one, and for the diversity alone. */
+const MERIT_WORK = { factor: 8e7, diversity: 2e9 };
+
+async function search(input: Search, work: number = input.work): Promise<Tasks["search"]["result"]> {
+  const { cell, targetFer, seed, shares, ebN0, margin } = input;
+  const stored = goalOf(cell, targetFer);
+  const goal: Goal = input.natural ? { ...stored, link: { ...stored.link, mapping: "natural" } } : stored;
+  const codesOf = (texts: readonly TapsText[]): Goal["link"][] =>
+    texts.flatMap((text) => adopt(withTaps(stored.link, text), goal) ?? []);
+  // The screen cannot judge a classical code. Those are measured against the winner afterwards.
+  const published = input.published ? startsFor(goal).filter(({ family }) => family === "pragmatic") : [];
+  const leaders = codesOf(input.leaders).filter((code) => isSound(code, new WorkMeter()));
+  const before = { seed, rounds: 0, leaders, ebN0, screened: 0, simulated: 0 };
+  try {
+    const after = await searchRound(goal, before, {
+      work,
+      shares,
+      starts: [...codesOf(input.starts), ...published],
+    });
+    let found = after.leaders;
+    if (margin && after.simulated < 2 && leaders[0]?.family === "pragmatic") {
+      const estimator = new Estimator(goal, new Random(seed, -2), new WorkMeter());
+      const scoreOf = ({ taps }: Goal["link"], at: number): number =>
+        estimator.score(taps, { ebN0: at, power: 2, thorough: true });
+      if (scoreOf(leaders[0], ebN0 + margin) <= scoreOf(found[0], ebN0)) found = [leaders[0], ...found];
+    }
+    const texts = found.flatMap((code) => adopt(code, stored) ?? []).map(textOf);
+    if (texts.length === 0) throw new WorkLimitError("work");
+    return { leaders: [...new Set(texts)].slice(0, KEPT_LEADERS), ebN0: after.ebN0 };
+  } catch (error) {
+    if (error instanceof WorkLimitError && work < 100 * input.work) return search(input, 3 * work);
+    throw error;
+  }
+}
+
+async function measurement(input: Measurement): Promise<Crossing> {
+  const { cell, targetFer, code, seed, guess, tolerance, work } = input;
+  const goal = goalOf(cell, targetFer);
+  const accuracy = { fair: WIDEST, fine: tolerance, ample: work, errors: 1000 };
+  // Where sampling aimed at each point fails, one way for all points may not.
+  for (const [everyWay, most] of [
+    [true, 2e9 + work],
+    [false, 4e9 + work],
+    [true, MOST_MEASURING],
+  ] as const) {
+    const link = withTaps(goal.link, code);
+    const crossing = await measure(goal, link, seed, guess, new WorkMeter(most), { ...accuracy, everyWay });
+    const close = crossing && crossing.interval[1] - crossing.interval[0] < 4 * WIDEST;
+    if (crossing && (close || most === MOST_MEASURING)) return crossing;
+  }
+  throw new Error(`No required Eb/N0 was found for ${JSON.stringify(input)}.`);
+}
+
+function merit({ cell, code, deltaH }: Tasks["merit"]["input"]): Merit | null {
+  const { link, channel } = goalOf(cell, TABLED_TARGETS[0]);
+  const trellis = buildTrellis(withTaps(link, code));
+  const within = (work: number, options: { deltaH?: number }): Merit | null => {
+    const meter = new WorkMeter(work);
+    return meter.attempt(1, () => meritOf(trellis, channel, options, meter));
+  };
+  return (
+    (deltaH ? within(MERIT_WORK.factor, { deltaH }) : null) ??
+    within(MERIT_WORK.factor, {}) ??
+    within(MERIT_WORK.diversity, { deltaH: 1 })
+  );
+}
+
+function outage({ cell }: Tasks["outage"]["input"]): number[] {
+  return TABLED_TARGETS.map((target) => {
+    const { link, channel } = goalOf(cell, target);
+    return Number(outageLimit(buildTrellis(link), channel, target, 8, new WorkMeter()).toFixed(2));
+  });
+}
+
+async function resultOf({ kind, input }: Task): Promise<unknown> {
+  switch (kind) {
+    case "search":
+      return search(input);
+    case "measure":
+      return measurement(input);
+    case "merit":
+      return merit(input);
+    case "outage":
+      return outage(input);
+  }
+}
+
+export default function runTask(task: Task): Promise<{ result: unknown; seconds: number }> {
+  return timed(() => resultOf(task));
+}
