@@ -1,0 +1,125 @@
+/** One cell on its way to its two winners: which codes hold the titles, and what has been measured. */
+import { KNOWN_CODES } from "../../src/catalog/known.ts";
+import { generatorsOf, type Row } from "../../src/catalog/schema.ts";
+import { TABLES } from "../../src/catalog/tables.ts";
+import { goalOf, isPapersLink } from "../../src/catalog/winners/links.ts";
+import { type LinkCell, TABLED_TARGETS } from "../../src/catalog/winners/schema.ts";
+import { pragmaticCode } from "../../src/code/code.ts";
+import { parseLink } from "../../src/link/description.ts";
+import { adopt } from "../../src/search/by-error-rate/family.ts";
+import type { Crossing } from "../../src/simulation/required-ebn0.ts";
+import { type TapsText, textOf } from "./taps-text.ts";
+import { type Run, seedFor } from "./tasks.ts";
+import type { Measurement } from "./worker.ts";
+
+/** The place of a target in TABLED_TARGETS. */
+export type Target = 0 | 1;
+export const TARGETS: readonly Target[] = [0, 1];
+
+export type Accuracy = Pick<Measurement, "tolerance" | "work">;
+
+/** The published codes that a winner must match in their own cell. The paper's are in the bound's table already. */
+const PUBLISHED = KNOWN_CODES.filter(
+  ({ id, code }) => /^(tsc|ungerboeck|dvb|umts-rate|gsm)/.test(id) && !code.trellis,
+).map(({ code }) => parseLink(code));
+
+export function armOf({ interval: [low, high] }: Crossing): number {
+  return (high - low) / 2;
+}
+
+/** Whether the first figure is lower by more than the standard deviation of the difference. */
+function isAhead(first: Crossing, second: Crossing): boolean {
+  return second.value - first.value > Math.hypot(armOf(first), armOf(second)) / 2;
+}
+
+export class Contest {
+  readonly cell: LinkCell;
+  /** The cell's row in the bound's table, and that row's optimum. */
+  readonly boundRow: Row | undefined;
+  readonly byBound: TapsText | undefined;
+  /** By target: the best codes of the last search, and about where the first reaches the target. */
+  readonly found = TARGETS.map(() => ({ leaders: [] as TapsText[], ebN0: 0 }));
+  /** By target. */
+  readonly winners: TapsText[] = [];
+  private readonly run: Run;
+  /** By target, and then by code. */
+  private readonly figures = TARGETS.map(() => new Map<TapsText, Crossing>());
+  /** The play-off's figures at the first target. Selection may have flattered them, so they only challenge. */
+  private readonly playOff = new Map<TapsText, Crossing>();
+  private measurements = 0;
+
+  constructor(cell: LinkCell, run: Run) {
+    this.cell = cell;
+    this.run = run;
+    const row = isPapersLink(cell) ? TABLES[0].find(cell) : undefined;
+    for (const entry of row?.shortlist ?? [])
+      if (entry.requiredEbN0)
+        this.playOff.set(textOf(pragmaticCode(generatorsOf(entry), cell)), entry.requiredEbN0);
+    this.boundRow = row;
+    [this.byBound] = this.playOff.keys();
+  }
+
+  /** The code that won the play-off in the bound's table. */
+  get playOffWinner(): TapsText | undefined {
+    return [...this.playOff].sort(([, a], [, b]) => a.value - b.value)[0]?.[0];
+  }
+
+  figureOf(code: TapsText, target: Target): Crossing | undefined {
+    return this.figures[target].get(code) ?? (target === 0 ? this.playOff.get(code) : undefined);
+  }
+
+  /** The winner's figure, once there is a winner. */
+  required(target: Target): Crossing {
+    return this.figures[target].get(this.winners[target]) as Crossing;
+  }
+
+  /** Measures a code on frames that nothing has used, and forgets its earlier figure. */
+  async measure(code: TapsText, target: Target, accuracy: Accuracy): Promise<Crossing> {
+    const { cell } = this;
+    const near = this.figureOf(code, target) ?? this.figures[target].get(this.winners[target]);
+    const crossing = await this.run("measure", {
+      ...{ cell, targetFer: TABLED_TARGETS[target], code, ...accuracy },
+      guess: Math.round(10 * (near?.value ?? this.found[target].ebN0)) / 10,
+      seed: seedFor(cell, code, target, this.measurements++),
+    });
+    this.figures[target].set(code, crossing);
+    return crossing;
+  }
+
+  /** A search's winner takes the title, unless its fresh figure is behind the holder's. */
+  async crown(code: TapsText, target: Target, accuracy: Accuracy): Promise<void> {
+    const figure = this.figures[target].get(code) ?? (await this.measure(code, target, accuracy));
+    if (this.winners[target] === undefined || !isAhead(this.required(target), figure))
+      this.winners[target] = code;
+  }
+
+  /**
+   * Holds each winner against the other, the bound's codes and the published ones. A challenger that is ahead was chosen by
+   * its figure, so it is measured again, and takes the title only if that still puts it first.
+   */
+  async defend(accuracy: Accuracy): Promise<void> {
+    const goal = goalOf(this.cell, TABLED_TARGETS[0]);
+    const { tx, modulation, puncture } = goal.link;
+    const published = PUBLISHED.filter(
+      (code) =>
+        !goal.link.scheme &&
+        code.tx === tx &&
+        code.modulation === modulation &&
+        String(code.puncture) === String(puncture),
+    ).flatMap((code) => adopt(code, goal) ?? []);
+    // A title that changes hands at the second target brings a new challenger for the first.
+    for (const target of [...TARGETS, TARGETS[0]]) {
+      const own = [...this.winners, this.byBound, target === 0 ? this.playOffWinner : undefined];
+      for (const code of new Set([...own, ...published.map(textOf)])) {
+        if (code === undefined || code === this.winners[target]) continue;
+        const figure = this.figureOf(code, target) ?? (await this.measure(code, target, accuracy));
+        if (!isAhead(figure, this.required(target))) continue;
+        if ((await this.measure(code, target, accuracy)).value < this.required(target).value)
+          this.winners[target] = code;
+      }
+    }
+    for (const code of this.winners)
+      for (const target of TARGETS)
+        if (!this.figureOf(code, target)) await this.measure(code, target, accuracy);
+  }
+}
