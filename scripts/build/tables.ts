@@ -1,14 +1,33 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { WINNERS_FILE, type WinnerRow } from "../../src/catalog/winners/schema.ts";
+import { channelKey } from "../../src/catalog/winners/winners.ts";
 import { inRoot, writeAtomically } from "../support/files.ts";
 
-/** Writes build/tables.json: the text of each table version's two files, oldest first. */
-export function buildTables(): void {
-  const versions = readdirSync(inRoot("tables"))
+/** The folders of tables/ that are versions, oldest first. */
+export function tableFolders(): string[] {
+  return readdirSync(inRoot("tables"))
     .filter((name) => /^v\d+$/.test(name))
-    .sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)));
-  const texts = versions.map((version) => ({
-    manifest: readFileSync(inRoot("tables", version, "manifest.json"), "utf8"),
-    rows: readFileSync(inRoot("tables", version, "codes.json"), "utf8"),
+    .sort((a, b) => Number(a.slice(1)) - Number(b.slice(1)))
+    .map((name) => inRoot("tables", name));
+}
+
+function winnersByChannel(path: string): Record<string, string> | null {
+  if (!existsSync(path)) return null;
+  const rows: WinnerRow[] = JSON.parse(readFileSync(path, "utf8"));
+  const textOf = (key: string): string =>
+    JSON.stringify(rows.filter((row) => channelKey(row) === key)).slice(1, -1);
+  return Object.fromEntries([...new Set(rows.map(channelKey))].map((key) => [key, textOf(key)]));
+}
+
+/** Writes build/tables.json: the text of each table version's files. Rows that versions share are there once. */
+export function buildTables(): void {
+  const folders = tableFolders();
+  const rowsOf = (folder: string): string => readFileSync(`${folder}/codes.json`, "utf8");
+  const rows = [...new Set(folders.map(rowsOf))];
+  const versions = folders.map((folder) => ({
+    manifest: readFileSync(`${folder}/manifest.json`, "utf8"),
+    rows: rows.indexOf(rowsOf(folder)),
+    winners: winnersByChannel(`${folder}/${WINNERS_FILE}`),
   }));
-  writeAtomically(inRoot("build/tables.json"), `${JSON.stringify(texts)}\n`);
+  writeAtomically(inRoot("build/tables.json"), `${JSON.stringify({ rows, versions })}\n`);
 }

@@ -1,15 +1,19 @@
 import texts from "../../build/tables.json" with { type: "json" };
 import { type Cell, cellKey, type Manifest, type Row } from "./schema.ts";
+import { Winners } from "./winners/winners.ts";
 
 /** One version of the catalog. `npm run verify-tables` checks the files, so they are not validated at start-up. */
 export class Table {
   readonly manifest: Manifest;
   readonly rows: readonly Row[];
+  /** From version 2 on. */
+  readonly winners: Winners | null;
   private readonly byCell: Map<string, Row>;
 
-  constructor(manifest: Manifest, rows: readonly Row[]) {
+  constructor(manifest: Manifest, rows: readonly Row[], winners: Winners | null = null) {
     this.manifest = manifest;
     this.rows = rows;
+    this.winners = winners;
     this.byCell = new Map(rows.map((row) => [cellKey(row), row]));
   }
 
@@ -24,11 +28,14 @@ export class Table {
   }
 }
 
+const ROWS: readonly Row[][] = texts.rows.map((text) => JSON.parse(text));
+
 /**
  * Every folder of tables/, oldest first. A released version never changes; new results are a new version. The build
  * passes the files as text, which parses ten times faster than the same data as a script, at every Worker's start.
  */
-export const TABLES: readonly Table[] = texts.map(
-  ({ manifest, rows }) => new Table(JSON.parse(manifest), JSON.parse(rows)),
+export const TABLES: readonly Table[] = texts.versions.map(
+  ({ manifest, rows, winners }) =>
+    new Table(JSON.parse(manifest), ROWS[rows], winners && new Winners(winners)),
 );
 export const LATEST_TABLE: Table = TABLES[TABLES.length - 1];

@@ -7,7 +7,7 @@ import { requiredEbN0Schema } from "../schema.ts";
 export const WINNERS_FILE = "winners.json";
 
 /** The frame error rates that have winners. Every pair in a row follows this order. */
-export const TABLED_TARGETS = [1e-2, 1e-4] as const;
+export const TABLED_TARGETS: readonly number[] = [1e-2, 1e-4];
 export const TABLED_BLOCKS = [1, 2, 4, 8, "fast"] as const;
 export const TABLED_RX = [1, 2, 4] as const;
 
