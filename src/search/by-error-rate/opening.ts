@@ -22,6 +22,8 @@ export interface Opening {
 const OVERCOUNT = 8;
 const RANDOM_TRIES = 2000;
 const KEPT = 24;
+/** Slopes are in nepers a decibel, and the rest in decibels. */
+const SECANT = { steps: 10, slope: 1, leastSlope: 0.1, stride: 8, near: 0.005, enough: 0.3 };
 
 /** The Eb/N0 at which the screen expects the target. It can be a few decibels off. */
 export function guessEbN0({ channel, targetFer }: Goal, estimator: Estimator, { taps }: Code): number {
@@ -33,6 +35,26 @@ export function guessEbN0({ channel, targetFer }: Goal, estimator: Estimator, { 
     else high = ebN0;
   }
   return Math.round(low + high) / 2;
+}
+
+/** The same to a few hundredths of a decibel, from a guess. Infinite for a code that the screen finds catastrophic. */
+export function screenedEbN0(
+  { channel, targetFer }: Goal,
+  estimator: Estimator,
+  { taps }: Code,
+  guess: number,
+): number {
+  const wanted = log((OVERCOUNT * targetFer) / channel.frameLength);
+  const heightAt = (ebN0: number): number => estimator.score(taps, { ebN0, power: 2 }) - wanted;
+  let [ebN0, height, slope] = [guess, heightAt(guess), SECANT.slope];
+  if (!Number.isFinite(height)) return Number.POSITIVE_INFINITY;
+  for (let step = 0; step < SECANT.steps && Math.abs(height) > SECANT.near * slope; step++) {
+    const stride = Math.max(-SECANT.stride, Math.min(SECANT.stride, height / slope));
+    const next = heightAt(ebN0 + stride);
+    [ebN0, height, slope] = [ebN0 + stride, next, Math.max(SECANT.leastSlope, (height - next) / stride)];
+    if (Math.abs(stride) < SECANT.stride && Math.abs(height / slope) < SECANT.enough) break;
+  }
+  return ebN0 + height / slope;
 }
 
 export function isSound(code: Code, meter: WorkMeter): boolean {

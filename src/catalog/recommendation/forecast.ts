@@ -1,0 +1,145 @@
+/**
+ * The links worth simulating on a channel that the table does not have, each with a forecast of what it needs. The forecast
+ * is the table's figure, interpolated, plus what the search's screen makes of the difference between the two channels.
+ */
+import { type ChannelOptions, createChannel } from "../../channel/channel.ts";
+import { gainLawOf } from "../../channel/gain-law.ts";
+import { CODE_LIMITS } from "../../code/checks.ts";
+import { antennaField, type Code, outputCount } from "../../code/code.ts";
+import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
+import { rhythmOf } from "../../link/trellis.ts";
+import { listOf, sum } from "../../numerics/lists.ts";
+import { Random } from "../../numerics/random.ts";
+import type { WorkMeter } from "../../numerics/work-meter.ts";
+import { Estimator } from "../../search/by-error-rate/estimate.ts";
+import type { Goal } from "../../search/by-error-rate/family.ts";
+import { screenedEbN0 } from "../../search/by-error-rate/opening.ts";
+import { comparedFrameLength, linkOf } from "../winners/links.ts";
+import type { Finalist, WinnerRow } from "../winners/schema.ts";
+import { type Winner, type Winners, winnerOf } from "../winners/winners.ts";
+import { channelOptionsFor } from "./link-channel.ts";
+import { firstOfEach, fits, isPlainRayleigh, type Need } from "./need.ts";
+import { type Surroundings, surroundingsOf } from "./surroundings.ts";
+
+export interface Forecast {
+  /** Its link is the candidate itself. */
+  readonly goal: Goal;
+  /** In dB. */
+  readonly expected: number;
+}
+
+/** A size's winners around the need, the nearest first, and their interpolated figure. */
+interface Tabled {
+  readonly row: WinnerRow;
+  readonly codes: readonly Finalist[];
+  readonly value: number;
+  /** What it needs where the fading is mildest. */
+  readonly mild: number;
+}
+
+const MILDEST = { blocks: "fast", rx: 4 } as const;
+/** The codes of one size that the screen compares. */
+const SCREENED_CODES = 3;
+
+function goalFor(link: Code, options: ChannelOptions, targetFer: number): Goal {
+  return { link, channel: createChannel(options, rhythmOf(link).section), targetFer };
+}
+
+function tabledAround(winners: Winners, need: Need, { corners }: Surroundings): Tabled[] {
+  const [nearest] = corners;
+  const rows = winners.on(nearest).filter((row) => fits(row, need));
+  return rows.map((row) => {
+    const at = ({ blocks, rx }: Pick<WinnerRow, "blocks" | "rx">, target: number): Winner =>
+      winnerOf(winners.find({ ...row, blocks, rx }) ?? row, target);
+    const around = corners.map((corner) => at(corner, corner.target));
+    const mildest = at(MILDEST, nearest.target);
+    const further = isPlainRayleigh(need)
+      ? []
+      : [at({ ...nearest, rx: MILDEST.rx }, nearest.target), mildest];
+    // The screen cannot judge a classical code.
+    const codes = [around[0], ...further, ...around.slice(1)]
+      .map(({ code }) => code)
+      .filter((code) => !code.coefficients);
+    return {
+      ...{
+        row,
+        codes: firstOfEach(codes, ({ generators = "" }) => generators),
+        mild: mildest.requiredEbN0.value,
+      },
+      value: sum(around.map(({ requiredEbN0 }, place) => corners[place].weight * requiredEbN0.value)),
+    };
+  });
+}
+
+/**
+ * A one-antenna link with each symbol sent from all antennas at once. Where the antennas' gains are alike, as with a line of
+ * sight or with correlation, their signals add up, and the table's codes for independent gains do not use that.
+ */
+function fromAllAntennas(link: Code, tx: number): Code[] {
+  const bits = BITS_PER_SYMBOL[link.modulation];
+  const outputs = outputCount(link);
+  if (link.tx > 1 || tx === 1 || link.puncture || outputs % bits !== 0 || tx * outputs > CODE_LIMITS.outputs)
+    return [];
+  const repeated = (tap: number): number =>
+    listOf((tx * outputs) / bits, (at) =>
+      antennaField(tap, Math.floor(at / tx), outputs / bits, bits),
+    ).reduce((word, field) => ((word << bits) | field) >>> 0);
+  // A link with no memory can be stated only as `uncoded`, which repeats nothing.
+  const rows = link.taps.every((row) => row.length === 1) ? [] : [link.taps.map((row) => row.map(repeated))];
+  return rows.map((taps) => ({ ...link, tx, taps, outputs: outputs === bits ? undefined : tx * outputs }));
+}
+
+function screen(goal: Goal, links: readonly Code[], guess: number, meter: WorkMeter): number[] {
+  return meter.isolate(() => {
+    const estimator = new Estimator(goal, new Random(1), meter);
+    return links.map((link) => screenedEbN0(goal, estimator, link, guess));
+  });
+}
+
+function forecastsOf(
+  { row, codes, value }: Tabled,
+  need: Need,
+  around: Surroundings,
+  meter: WorkMeter,
+): Forecast[] {
+  const { channel, targetFer } = need;
+  const links = codes.map((code) => linkOf(row, code));
+  const goalOf = (link: Code): Goal => goalFor(link, channelOptionsFor(link, channel), targetFer);
+  const within = isPlainRayleigh(need) && around.rx === channel.rx && around.targetFer === targetFer;
+  if (within && links.length === 1) return [{ goal: goalOf(links[0]), expected: value }];
+
+  const rayleigh = { rx: around.rx, blocks: around.blocks, frameLength: comparedFrameLength(links[0]) };
+  const compared = links.slice(0, SCREENED_CODES);
+  const reference = Math.min(
+    ...screen(goalFor(links[0], rayleigh, around.targetFer), compared, value, meter),
+  );
+  const alike = channel.txCorrelation !== 0 || channel.kFactor > 0;
+  const beamed =
+    alike && channel.fading !== "none" ? compared.flatMap((link) => fromAllAntennas(link, need.tx)) : [];
+  return [compared, beamed]
+    .filter(({ length }) => length > 0)
+    .map((own) => {
+      const screened = screen(goalOf(own[0]), own, reference, meter);
+      const least = Math.min(...screened);
+      return { goal: goalOf(own[screened.indexOf(least)]), expected: value + least - reference };
+    });
+}
+
+/** The best of each number of antennas, scheme and modulation, as far as the meter lasts. The most promising comes first. */
+export function forecast(winners: Winners, need: Need, meter: WorkMeter): Forecast[] {
+  const around = surroundingsOf(need);
+  const { constant } = gainLawOf(need.channel, need.tx);
+  // In slow fading the states hardly matter, but with a line of sight they do again.
+  const worth = ({ value, mild }: Tabled): number => (isPlainRayleigh(need) ? value : value + mild);
+  const sizes = tabledAround(winners, need, around)
+    .filter(({ codes }) => codes.length > 0)
+    // With no fading, antennas that send different symbols cancel, and a block scheme gains nothing over one antenna.
+    .filter(({ row }) => !constant || (need.scheme && need.scheme !== "direct") || row.tx === 1)
+    .sort((a, b) => worth(a) - worth(b));
+  const leaders = firstOfEach(sizes, ({ row }) => `${row.tx} ${row.scheme} ${row.modulation}`);
+  const oneAntenna = leaders.filter(({ row }) => row.tx === 1).slice(0, 2);
+  return [...new Set([leaders[0], ...oneAntenna, ...leaders])]
+    .flatMap((size) => meter.attempt(1, () => forecastsOf(size, need, around, meter)) ?? [])
+    .filter(({ expected }) => Number.isFinite(expected))
+    .sort((a, b) => a.expected - b.expected);
+}
