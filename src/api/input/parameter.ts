@@ -32,9 +32,13 @@ export function parameter<Value>(shown: Shown, read: (value: unknown) => Value):
 }
 
 /** The same parameter without its default: a filter that is left out matches everything. */
-export function asFilter<Value>(original: Parameter<Value>): Parameter<Value> {
+export function asFilter<Value>(original: Parameter<Value>, description?: string): Parameter<Value> {
   const filter = original.unwrap().optional() as Parameter<Value>;
-  shownParameters.add(filter, { ...(shownParameters.get(original) as Shown), default: undefined });
+  shownParameters.add(filter, {
+    ...(shownParameters.get(original) as Shown),
+    ...(description && { description }),
+    default: undefined,
+  });
   return filter;
 }
 

@@ -1,0 +1,130 @@
+/** What a recommendation says in words: the answer, how sure it is, and where the table ends. */
+import { fits, type Need } from "../../catalog/recommendation/need.ts";
+import { TABLED_BLOCKS, TABLED_RX } from "../../catalog/winners/schema.ts";
+import type { Winner } from "../../catalog/winners/winners.ts";
+import { outputCount } from "../../code/code.ts";
+import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
+import type { Crossing } from "../../simulation/required-ebn0.ts";
+import { formatCommand } from "../links.ts";
+import type { Warning } from "../operation.ts";
+import type { StatedNeed } from "../parameters/need.ts";
+import { decibelsInWords, errorRateInWords, linkInWords, rateInWords, sendingInWords } from "./link-words.ts";
+import type { Offer } from "./offered-link.ts";
+
+export interface Ranked {
+  readonly offer: Offer;
+  readonly requiredEbN0: Crossing;
+}
+
+/** In dB: a link that needs only this much more than the winner is worth a mention if it is simpler. */
+const SMALL_LOSS = 0.2;
+/** A link that carries this many times the rate asked for may need noticeably more than one made for that rate. */
+const SPARE_RATE = 1.1;
+const FURTHER_EFFORT = 20;
+
+export const FRAME_NOTE =
+  "Links are compared on frames of about 130 channel uses, with maximum-likelihood decoding and perfect knowledge of the gains. Eb/N0 is per receive antenna and leaves out the tail's energy. A longer frame needs more.";
+
+export const DOPPLER_NOTE =
+  "doppler counts in transmissions, and every link was given the same value. A block scheme's transmission lasts 2 or 4 channel uses, so at one speed its doppler would be 2 or 4 times as high.";
+
+export function summaryOf(
+  { offer, requiredEbN0 }: Ranked,
+  { targetFer, channel }: Need,
+  outageEbN0: number | null,
+): string {
+  const gap = outageEbN0 === null ? 0 : requiredEbN0.value - outageEbN0;
+  const limit = channel.fading === "none" ? "the capacity limit" : "the outage limit";
+  const distance =
+    outageEbN0 === null
+      ? ""
+      : `, which is ${decibelsInWords(Math.abs(gap))} ${gap < 0 ? "below" : "above"} ${limit}`;
+  return `Use ${linkInWords(offer.code)}. It carries ${rateInWords(offer.rate)} bit/s/Hz, and for a frame error rate of ${errorRateInWords(targetFer)} it needs an Eb/N0 of ${decibelsInWords(requiredEbN0.value)}${distance}.`;
+}
+
+/** The first other link whose interval meets the winner's. */
+export function closeRival([best, ...others]: readonly Ranked[]): Ranked | undefined {
+  return others.find(({ requiredEbN0 }) => requiredEbN0.interval[0] <= best.requiredEbN0.interval[1]);
+}
+
+export function closeNote({ offer }: Ranked): string {
+  return `The simulations cannot tell this link from the best one with ${sendingInWords(offer.code)}, since their intervals overlap. Either is a sound choice.`;
+}
+
+/** `ranked` has the least Eb/N0 first. */
+export function simplerNotes([best, ...others]: readonly Winner[]): string[] {
+  const lossOf = ({ requiredEbN0 }: Winner): number => requiredEbN0.value - best.requiredEbN0.value;
+  const [simplest] = others
+    .filter(
+      (other) =>
+        lossOf(other) <= SMALL_LOSS && other.row.states < best.row.states && other.row.tx <= best.row.tx,
+    )
+    .sort((a, b) => a.row.states - b.row.states);
+  if (!simplest) return [];
+  const { states } = simplest.row;
+  return [
+    `With only ${states} states, a link needs ${lossOf(simplest).toFixed(2)} dB more. Send states=${states} to see it.`,
+  ];
+}
+
+/** The user can afford more than the table has tried, so a search may find a better link. */
+export function beyondTableWarnings(
+  { need, winners, channelQuery }: StatedNeed,
+  { link, code, rate }: Offer,
+): Warning[] {
+  const rows = winners.on({ blocks: TABLED_BLOCKS[0], rx: TABLED_RX[0] });
+  const mostTx = Math.max(...rows.map(({ tx }) => tx));
+  const own = rows.filter(
+    (row) =>
+      row.tx === code.tx &&
+      row.scheme === (code.scheme ?? "direct") &&
+      row.modulation === code.modulation &&
+      row.rate === rate,
+  );
+  const mostStates = Math.max(...own.map(({ states }) => states));
+  const { modulation, k, scheme } = code;
+  const search = (size: object): string =>
+    formatCommand("search", {
+      ...size,
+      ...channelQuery,
+      rankBy: "simulation",
+      targetFer: need.targetFer,
+      effort: FURTHER_EFFORT,
+    });
+  const messages: string[] = [];
+  const fades = need.channel.fading !== "none";
+  if (need.tx > mostTx && fades && (!need.scheme || need.scheme === "direct") && code.tx < need.tx) {
+    const chosen = need.modulation ?? "qpsk";
+    const size = {
+      tx: need.tx,
+      modulation: chosen,
+      k: Math.ceil(need.rate),
+      states: Math.max(2, need.states),
+    };
+    const command =
+      need.tx * BITS_PER_SYMBOL[chosen] > size.k && size.k <= 4
+        ? ` To search with ${need.tx}, run: ${search(size)}`
+        : "";
+    messages.push(`The table's links have at most ${mostTx} antennas, and more may need less.${command}`);
+  }
+  if (need.states > mostStates && code.states > 1 && own.length > 0) {
+    const size = {
+      tx: code.tx,
+      modulation,
+      k,
+      outputs: outputCount(link),
+      scheme,
+      puncture: code.puncture?.join(),
+      states: need.states,
+    };
+    messages.push(
+      `The table has at most ${mostStates} states for this kind of link, and more may need a little less. To search with ${need.states}, run: ${search(size)}`,
+    );
+  }
+  const nearest = Math.min(...rows.filter((row) => fits(row, need)).map((row) => row.rate));
+  if (nearest > SPARE_RATE * need.rate)
+    messages.push(
+      `The table's lowest rate within these limits is ${rateInWords(nearest)} bit/s/Hz. A link of just ${rateInWords(need.rate)} may need less: /v1/search with rankBy=simulation takes any outputs and puncturing.`,
+    );
+  return messages.map((message) => ({ type: "beyondTable", message }));
+}
