@@ -7,6 +7,9 @@ import type { ErrorRateSearchReply, Parameters, Reply, Route, SimulationEvent } 
 export type { ErrorRateSearchReply, Parameters, ProblemBody, Reply, Route, SimulationEvent };
 
 const PATHS: Readonly<Record<Route, string>> = {
+  recommend: "/v1/recommendation",
+  recommendation: "/v1/recommendation",
+  tradeoff: "/v1/tradeoff",
   best: "/v1/codes/best",
   codes: "/v1/codes",
   known: "/v1/codes/known",

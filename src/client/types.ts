@@ -10,14 +10,19 @@ import type { gtfOperation } from "../api/routes/gtf.ts";
 import type { indexOperation } from "../api/routes/index.ts";
 import type { knownOperation } from "../api/routes/known.ts";
 import type { pepOperation } from "../api/routes/pep.ts";
+import type { recommendationOperation } from "../api/routes/recommendation.ts";
 import type { searchOperation } from "../api/routes/search.ts";
 import type { simulationOperation } from "../api/routes/simulation.ts";
 import type { manifestOperation } from "../api/routes/tables.ts";
+import type { tradeoffOperation } from "../api/routes/tradeoff.ts";
 import type { trellisOperation } from "../api/routes/trellis.ts";
 import type { SpelledCode } from "../code/spelling.ts";
 
 /** The routes by their names on the command line. Only their types are used, so the client holds none of the server. */
 interface Operations {
+  recommend: typeof recommendationOperation;
+  recommendation: typeof recommendationOperation;
+  tradeoff: typeof tradeoffOperation;
   best: typeof bestOperation;
   codes: typeof codesOperation;
   known: typeof knownOperation;

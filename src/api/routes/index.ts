@@ -13,9 +13,11 @@ import { encodeOperation } from "./encode.ts";
 import { gtfOperation } from "./gtf.ts";
 import { knownOperation } from "./known.ts";
 import { pepOperation } from "./pep.ts";
+import { recommendationOperation } from "./recommendation.ts";
 import { searchOperation } from "./search.ts";
 import { simulationOperation } from "./simulation.ts";
 import { manifestOperation, tableOperations } from "./tables.ts";
+import { tradeoffOperation } from "./tradeoff.ts";
 import { trellisOperation } from "./trellis.ts";
 
 const indexReply = z.object({
@@ -82,7 +84,9 @@ function topic(name: string, description: string, operations: readonly unknown[]
 
 /** Every route, under its heading on the docs page. */
 export const TOPICS: readonly Topic[] = [
-  topic("Find a code", "The best code for a set-up, and published ones.", [
+  topic("Find a code", "The link that needs the least power, the paper's optimum, and published codes.", [
+    recommendationOperation,
+    tradeoffOperation,
     bestOperation,
     codesOperation,
     knownOperation,
