@@ -1,7 +1,9 @@
 import { LATEST_TABLE, TABLES, type Table } from "../../catalog/tables.ts";
+import { TABLED_TARGETS } from "../../catalog/winners/schema.ts";
 import { quoted } from "../../code/notation-error.ts";
-import { choice, parameter } from "../input/parameter.ts";
-import { textOf, ValueError } from "../input/text.ts";
+import { choice, parameter, readReal } from "../input/parameter.ts";
+import { OWN_NAME, textOf, ValueError } from "../input/text.ts";
+import { badInput } from "../problem.ts";
 
 export const TABLE_VERSIONS: readonly number[] = TABLES.map(({ manifest }) => manifest.version);
 
@@ -15,11 +17,39 @@ function readTable(value: unknown): Table {
   return table;
 }
 
+function readTarget(value: unknown): number {
+  const targetFer = readReal(textOf(value), 1e-12, 0.5);
+  if (TABLED_TARGETS.includes(targetFer)) return targetFer;
+  throw new ValueError(
+    `must be ${TABLED_TARGETS.join(" or ")}, the rates that the table has. /v1/recommendation takes any, and so does /v1/search with rankBy=simulation. Ask there, or leave ${OWN_NAME} out.`,
+  );
+}
+
+/** The place of a request's target among the table's. */
+export function resolveTarget(table: Table, targetFer: number = TABLED_TARGETS[0]): number {
+  const target = TABLED_TARGETS.indexOf(targetFer);
+  if (target === 0 || table.winners) return target;
+  throw badInput(
+    "targetFer",
+    `Table version ${table.manifest.version} was simulated only at ${TABLED_TARGETS[0]}. Leave out either targetFer or tables.`,
+  );
+}
+
 export const tableParameters = {
   rankBy: choice(
-    "Order the shortlist by the performance factor, or by the simulated Eb/N0 for a frame error rate of 1e-2.",
+    "Rank by the paper's bound, or by the simulated Eb/N0 for `targetFer`.",
     ["bound", "simulation"],
     "bound",
+  ),
+  targetFer: parameter(
+    {
+      description:
+        "The frame error rate that `requiredEbN0` is for, and at which rankBy=simulation compares.",
+      type: "number",
+      enum: TABLED_TARGETS,
+      default: TABLED_TARGETS[0],
+    },
+    readTarget,
   ),
   tables: parameter(
     {

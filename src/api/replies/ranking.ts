@@ -19,7 +19,7 @@ export const rankedFields = {
     .object({ value: z.number(), interval: intervalSchema })
     .nullable()
     .optional()
-    .describe("The simulated Eb/N0, in dB, for a frame error rate of 1e-2."),
+    .describe("The simulated Eb/N0, in dB, for `targetFer`."),
 };
 export const rankedSchema = z.object(rankedFields).meta({ id: "RankedCode" });
 export type ShownCode = z.output<typeof rankedSchema>;
@@ -62,6 +62,11 @@ export function rankedRow({ code, requiredEbN0, ...shown }: ShownCode): CsvRow {
     ...{ freeDistance, transmitDiversity, diversity, performanceFactor, deltaH },
     requiredEbN0: requiredEbN0?.value,
   };
+}
+
+/** What only a winner by simulation may need to be stated in full. These columns follow the warnings. */
+export function spellingColumns({ code }: Pick<ShownCode, "code">): CsvRow {
+  return { constraintLengths: code.constraintLengths?.join(), coefficients: code.coefficients };
 }
 
 export function tieNotes(best: ShownCode, alternatives: readonly ShownCode[]): string[] {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { manifestSchema, rowSchema } from "../../catalog/schema.ts";
 import { LATEST_TABLE, TABLES } from "../../catalog/tables.ts";
+import { winnerRowSchema } from "../../catalog/winners/schema.ts";
 import { operation } from "../operation.ts";
 import { TABLE_VERSIONS } from "../parameters/table.ts";
 import { common } from "../replies/schemas.ts";
@@ -31,7 +32,7 @@ export const manifestOperation = operation({
   }),
 });
 
-export const tableOperations = TABLES.map(({ manifest, rows }) => {
+export const tableOperations = TABLES.map(({ manifest, rows, winners }) => {
   const path = `${PATH}/${manifest.version}`;
   return operation({
     path,
@@ -45,12 +46,20 @@ export const tableOperations = TABLES.map(({ manifest, rows }) => {
       version: z.int(),
       manifest: manifestSchema,
       rows: z.array(rowSchema).readonly(),
+      winners: z.array(winnerRowSchema).optional().describe("From version 2 on: the winners by simulation."),
       ...common,
     }),
     prepare: () => ({
       query: {},
       lookup: true,
       immutable: true,
+      // The winners go into the reply as the text that they are kept in. Parsing them would outlast the Free plan's time.
+      file: winners
+        ? (reply) => ({
+            type: "application/json",
+            text: `${JSON.stringify(reply).slice(0, -1)},"winners":${winners.text}}`,
+          })
+        : undefined,
       run: ({ link }) => ({
         version: manifest.version,
         manifest,
