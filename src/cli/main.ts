@@ -13,7 +13,7 @@ import { quoted } from "../code/notation-error.ts";
 import { WorkMeter } from "../numerics/work-meter.ts";
 import { type CommandLine, parseCommandLine, readInput, withTrellisFile } from "./arguments.ts";
 import { commandHelp, overview, serveHelp } from "./help.ts";
-import { formatReadable } from "./readable.ts";
+import { formatReadable } from "./readable/index.ts";
 import { Threads } from "./threads.ts";
 
 /** There is no work budget, but running out of memory should end in advice and not in a crash. */
