@@ -54,7 +54,8 @@ describe.each(pages)("%s", (page) => {
       const stdout = await runExample(example, servers[0].origin);
       expect(stdout).not.toBe("");
       if (example.reply) expect(JSON.parse(stdout)).toMatchObject(example.reply);
-      for (const printed of example.printed) expect(stdout).toContain(printed);
+      for (const printed of example.printed)
+        expect(stdout, "If the tables have changed, run: npm run write-examples").toContain(printed);
     });
   }
 

@@ -76,6 +76,6 @@ function invocationOf(language: string, code: string): [string, string[]] {
 /** What an example prints, with the server at `origin`. */
 export async function runExample({ language, code }: Example, origin: string): Promise<string> {
   const [program, words] = invocationOf(language, code.replaceAll("http://localhost:8787", origin));
-  const options = { cwd: inRoot(), maxBuffer: 1e7, env: { ...process.env, no_proxy: "*" } };
+  const options = { cwd: inRoot(), maxBuffer: 1e7, env: { ...process.env, no_proxy: "*", COLUMNS: "100" } };
   return (await promisify(execFile)(program, words, options)).stdout;
 }
