@@ -9,6 +9,7 @@ import { Pipeline } from "./precompute/pipeline.ts";
 import { CELLS } from "./precompute/plan.ts";
 import { Progress } from "./precompute/progress.ts";
 import { readRows, writeTable } from "./precompute/table-files.ts";
+import { computeWinners } from "./winners/run.ts";
 
 async function precompute({
   cells,
@@ -71,4 +72,4 @@ try {
   console.error(`${(error as Error).message}\n\n${USAGE}`);
   process.exit(2);
 }
-await precompute(options);
+await (options.winners ? computeWinners(options) : precompute(options));

@@ -4,11 +4,14 @@ import { parseArgs } from "node:util";
 import type { Cell } from "../../src/catalog/schema.ts";
 import type { Part } from "../../src/search/classes.ts";
 import { inRoot } from "../support/files.ts";
+import { FAMILIES, type Family } from "../winners/families.ts";
 import { CELLS, WORK } from "./plan.ts";
 import { isReleased } from "./table-files.ts";
 
 export const USAGE = `Usage: npm run precompute -- [options]
-  --only FILTER      only these cells, such as tx=2,modulation=bpsk,states=4; other rows are kept
+  --winners          search for the winners by simulation, and not for the bound's optimum; --table is then 2
+  --only FILTER      only these cells, such as tx=2,modulation=bpsk,states=4; other rows are kept.
+                     With --winners: only the families of links that have such a cell
   --shard I/N        do share I of N, from 1, and write checkpoints but no table
   --merge            finish from the shards' checkpoints; the same as a run without --shard
   --table N          the table version to write (1)
@@ -18,7 +21,10 @@ export const USAGE = `Usage: npm run precompute -- [options]
   --threads N        (every core)`;
 
 export interface Options {
+  /** With `winners`, the families are computed, and otherwise the cells. */
+  readonly winners: boolean;
   readonly cells: readonly Cell[];
+  readonly families: readonly Family[];
   readonly shard: Part | null;
   readonly version: number;
   readonly out: string;
@@ -41,7 +47,7 @@ function readShard(text: string): Part {
   return { index: index - 1, count };
 }
 
-function selectCells(filter: string): Cell[] {
+function select<Item extends object>(all: readonly Item[], filter: string): Item[] {
   const conditions = filter
     .split(",")
     .filter(Boolean)
@@ -51,13 +57,11 @@ function selectCells(filter: string): Cell[] {
         .split("=")
         .map((part) => part.trim()),
     );
-  const cells = CELLS.filter((cell) =>
-    conditions.every(([name, value]) => String(cell[name as keyof Cell]) === value),
+  const cells = all.filter((cell) =>
+    conditions.every(([name, value]) => String(cell[name as keyof Item]) === value),
   );
   if (cells.length === 0)
-    throw new Error(
-      `No cell matches --only ${filter}. A filter may set ${Object.keys(CELLS[0]).join(", ")}.`,
-    );
+    throw new Error(`No cell matches --only ${filter}. A filter may set ${Object.keys(all[0]).join(", ")}.`);
   return cells;
 }
 
@@ -66,6 +70,7 @@ export function readOptions(): Options {
   const text = { type: "string" } as const;
   const { values } = parseArgs({
     options: {
+      winners: { type: "boolean" },
       only: text,
       shard: text,
       merge: { type: "boolean" },
@@ -76,11 +81,27 @@ export function readOptions(): Options {
       threads: text,
     },
   });
+  const { winners = false, only = "" } = values;
   if (values.merge && values.shard) throw new Error("--merge finishes all shards, so it takes no --shard.");
-  const version = positive("table", values.table ?? "1");
+  const version = positive("table", values.table ?? (winners ? "2" : "1"));
+  if (winners && version === 1) throw new Error("Table version 1 has no winners. Give --table 2 or later.");
+  const sizes = winners
+    ? select(
+        FAMILIES.flatMap((family) => family.sizes),
+        only,
+      )
+    : [];
   const checkpoints = resolve(values.checkpoints ?? inRoot(".checkpoints"));
   return {
-    cells: selectCells(values.only ?? ""),
+    winners,
+    cells: winners ? [] : select(CELLS, only),
+    // A code starts from those with fewer states, so a filter on the states keeps them too.
+    families: FAMILIES.flatMap((family) => {
+      const most = Math.max(
+        ...sizes.filter((size) => family.sizes.includes(size)).map(({ states }) => states),
+      );
+      return most > 0 ? [{ ...family, sizes: family.sizes.filter(({ states }) => states <= most) }] : [];
+    }),
     shard: values.shard === undefined ? null : readShard(values.shard),
     version,
     out: resolve(values.out ?? join(isReleased(version) ? checkpoints : inRoot("tables"), `v${version}`)),

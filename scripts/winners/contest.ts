@@ -93,10 +93,16 @@ export class Contest {
       this.winners[target] = code;
   }
 
-  /**
-   * Holds each winner against the other, the bound's codes and the published ones. A challenger that is ahead was chosen by
-   * its figure, so it is measured again, and takes the title only if that still puts it first.
-   */
+  /** A challenger that is ahead was chosen by its figure. So it is measured again, and takes the title only if that still puts it first. */
+  async challenge(code: TapsText, target: Target, accuracy: Accuracy): Promise<void> {
+    if (code === this.winners[target]) return;
+    const figure = this.figureOf(code, target) ?? (await this.measure(code, target, accuracy));
+    if (!isAhead(figure, this.required(target))) return;
+    if ((await this.measure(code, target, accuracy)).value < this.required(target).value)
+      this.winners[target] = code;
+  }
+
+  /** Holds each winner against the other, the bound's codes and the published ones. */
   async defend(accuracy: Accuracy): Promise<void> {
     const goal = goalOf(this.cell, TABLED_TARGETS[0]);
     const { tx, modulation, puncture } = goal.link;
@@ -110,13 +116,8 @@ export class Contest {
     // A title that changes hands at the second target brings a new challenger for the first.
     for (const target of [...TARGETS, TARGETS[0]]) {
       const own = [...this.winners, this.byBound, target === 0 ? this.playOffWinner : undefined];
-      for (const code of new Set([...own, ...published.map(textOf)])) {
-        if (code === undefined || code === this.winners[target]) continue;
-        const figure = this.figureOf(code, target) ?? (await this.measure(code, target, accuracy));
-        if (!isAhead(figure, this.required(target))) continue;
-        if ((await this.measure(code, target, accuracy)).value < this.required(target).value)
-          this.winners[target] = code;
-      }
+      for (const code of new Set([...own, ...published.map(textOf)]))
+        if (code !== undefined) await this.challenge(code, target, accuracy);
     }
     for (const code of this.winners)
       for (const target of TARGETS)

@@ -1,5 +1,6 @@
 /** How the run's work is shared out, in the meter's units of about a nanosecond. */
 import type { LinkSize } from "../../src/catalog/winners/schema.ts";
+import { wordWidth } from "../../src/search/problem.ts";
 import type { Accuracy } from "./contest.ts";
 
 export interface Effort {
@@ -36,3 +37,17 @@ export function firstEffort(size: LinkSize, inBoundsTable: boolean): Effort {
     return { scouting: scaled(1e8), search: [scaled(5.5e8), scaled(5.5e8)], racesRareTarget: true, accuracy };
   return { scouting: scaled(1.2e8), search: [scaled(4e8), scaled(8e7)], racesRareTarget: false, accuracy };
 }
+
+/** With fewer bits in its taps, the first search has seen all the codes that matter. */
+const SECOND_SEARCH_BITS = 24;
+
+export function isWorthSecondSearch(size: LinkSize): boolean {
+  return wordWidth(size) * size.outputs >= SECOND_SEARCH_BITS;
+}
+
+export function secondEffort(size: LinkSize): Omit<Effort, "scouting"> {
+  const work = Math.round((isScalar(size) ? 3e8 : 6e8) * scaleOf(size));
+  return { search: [work, work], racesRareTarget: true, accuracy: { tolerance: 0.1, work: 7e8 } };
+}
+
+export const CLOSE_ACCURACY: Accuracy = { tolerance: 0.1, work: 3e9 };

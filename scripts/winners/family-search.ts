@@ -75,14 +75,14 @@ async function scout(peers: readonly Contest[], smaller: readonly Contest[], run
   }
 }
 
-/** Searches a cell at one target, and measures the code that comes first. */
+/** Searches a cell at one target, and returns the code that comes first. */
 export async function searchTarget(
   contest: Contest,
   target: Target,
   peers: readonly Contest[],
-  { search, racesRareTarget, accuracy }: Omit<Effort, "scouting">,
+  { search, racesRareTarget }: Pick<Effort, "search" | "racesRareTarget">,
   run: Run,
-): Promise<void> {
+): Promise<TapsText> {
   const { cell, found, winners } = contest;
   const holder = winners[target];
   const first = holder ?? (target === 0 ? contest.playOffWinner : undefined);
@@ -99,7 +99,7 @@ export async function searchTarget(
     shares: target === 0 || racesRareTarget ? racing : ANNEALING_ALONE,
     margin: holder === undefined ? undefined : MARGIN,
   });
-  await contest.crown(found[target].leaders[0], target, accuracy);
+  return found[target].leaders[0];
 }
 
 async function settle(contest: Contest, peers: readonly Contest[], run: Run): Promise<void> {
@@ -112,9 +112,9 @@ async function settle(contest: Contest, peers: readonly Contest[], run: Run): Pr
     }
     return;
   }
-  await searchTarget(contest, 0, peers, effort, run);
+  await contest.crown(await searchTarget(contest, 0, peers, effort, run), 0, effort.accuracy);
   await contest.crown(contest.winners[0], 1, effort.accuracy);
-  await searchTarget(contest, 1, peers, effort, run);
+  await contest.crown(await searchTarget(contest, 1, peers, effort, run), 1, effort.accuracy);
   await contest.defend(effort.accuracy);
 }
 

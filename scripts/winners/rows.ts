@@ -62,9 +62,8 @@ export function writeWinners(directory: string, version: number, rows: readonly 
   const lines = rows.toSorted((a, b) => place(a) - place(b)).map((row) => JSON.stringify(row));
   const text = `[\n${lines.join(",\n")}\n]\n`;
   const first: Manifest = JSON.parse(readFileSync(inRoot("tables/v1/manifest.json"), "utf8"));
-  const { files, ...counts } = first;
   const file = { name: WINNERS_FILE, bytes: Buffer.byteLength(text), sha256: sha256(text) };
-  const manifest: Manifest = { ...counts, version, winners: rows.length, files: [...files, file] };
+  const manifest: Manifest = { ...first, version, files: [...first.files, file] };
   writeAtomically(join(directory, ROWS_FILE), readFileSync(inRoot("tables/v1", ROWS_FILE)));
   writeAtomically(join(directory, WINNERS_FILE), text);
   writeAtomically(join(directory, "manifest.json"), `${JSON.stringify(manifest, null, 2)}\n`);

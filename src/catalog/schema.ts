@@ -46,7 +46,6 @@ export const manifestSchema = z.strictObject({
   targetFer: z.number(),
   rows: z.int(),
   proven: z.int(),
-  winners: z.int().optional().describe("From version 2 on: the cells that have winners by simulation."),
   files: z.array(z.strictObject({ name: z.string(), bytes: z.int(), sha256: z.string().length(64) })),
 });
 

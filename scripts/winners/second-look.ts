@@ -1,0 +1,72 @@
+/** After every family has its winners, more work goes where it gains most: to the links that are recommended, and to weak ones. */
+import { templateOf } from "../../src/catalog/winners/links.ts";
+import { linkCellKey } from "../../src/catalog/winners/schema.ts";
+import { channelKey } from "../../src/catalog/winners/winners.ts";
+import { rhythmOf } from "../../src/link/trellis.ts";
+import { armOf, type Contest, TARGETS, type Target } from "./contest.ts";
+import { CLOSE_ACCURACY, isWorthSecondSearch, secondEffort } from "./efforts.ts";
+import { searchTarget, withStates } from "./family-search.ts";
+import type { Run } from "./tasks.ts";
+
+/** In dB: a link this near to being recommended counts as recommended, and doubling the states should gain at least so much. */
+const NEARLY = 0.1;
+const LEAST_GAIN = 0.05;
+/** In dB. A recommended link, or a winner in the bound's table, with a wider half-width is measured again. */
+const WIDEST = 0.12;
+
+/** By target: the contests whose winner no link with as few antennas and states, and as high a rate, clearly beats. */
+export function recommended(contests: readonly Contest[]): Set<Contest>[] {
+  const links = contests.map((contest) => ({
+    contest,
+    ...contest.cell,
+    rate: rhythmOf(templateOf(contest.cell)).rate,
+  }));
+  const channels = [...new Set(links.map(channelKey))].map((key) =>
+    links.filter((link) => channelKey(link) === key),
+  );
+  return TARGETS.map((target) => {
+    const unbeaten = channels.flatMap((rivals) =>
+      rivals.filter(({ contest, tx, states, rate }) =>
+        rivals.every(
+          (rival) =>
+            rival.tx > tx ||
+            rival.states > states ||
+            rival.rate < rate ||
+            rival.contest.required(target).value > contest.required(target).value - NEARLY,
+        ),
+      ),
+    );
+    return new Set(unbeaten.map(({ contest }) => contest));
+  });
+}
+
+function isWeak(contest: Contest, target: Target, family: readonly Contest[]): boolean {
+  const key = linkCellKey({ ...contest.cell, states: contest.cell.states / 2 });
+  const smaller = family.find(({ cell }) => linkCellKey(cell) === key);
+  return (
+    smaller !== undefined && smaller.required(target).value - contest.required(target).value < LEAST_GAIN
+  );
+}
+
+/** `wanted` is what `recommended` gave after the first search. */
+export async function lookAgain(
+  family: readonly Contest[],
+  wanted: readonly Set<Contest>[],
+  run: Run,
+): Promise<void> {
+  for (const contest of family) {
+    const { cell, boundRow } = contest;
+    if (cell.states === 1) continue;
+    const effort = secondEffort(cell);
+    for (const target of TARGETS) {
+      const isWanted = wanted[target].has(contest);
+      if (isWeak(contest, target, family) || (isWanted && isWorthSecondSearch(cell))) {
+        const code = await searchTarget(contest, target, withStates(family, cell.states), effort, run);
+        await contest.challenge(code, target, effort.accuracy);
+      }
+      if ((isWanted || boundRow) && armOf(contest.required(target)) > WIDEST)
+        await contest.measure(contest.winners[target], target, CLOSE_ACCURACY);
+    }
+    await contest.defend(effort.accuracy);
+  }
+}
