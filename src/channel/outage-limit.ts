@@ -11,7 +11,7 @@ const CLOSENESS = { computed: 0.002, sampled: 0.03 };
 const STRIDE = 2;
 const MOST_TRIES = 40;
 /** A sampled point may take this share of the meter. */
-const SAMPLING = { share: 1 / 10, most: 2e7 };
+const SAMPLING = { share: 1 / 8, most: 1e7 };
 
 /** In dB, for the link's antennas and rate. The channel must have no Doppler. */
 export function outageLimit(

@@ -12,7 +12,9 @@ test("the best 4-state QPSK code comes from the table, and every link works", as
   expect(Object.keys(reply.links)).toEqual(
     expect.arrayContaining(["self", "analysis", "gtf", "bounds", "simulation"]),
   );
-  for (const link of Object.values(reply.links)) expect((await get(link)).code).toEqual(reply.code);
+  const { recommendation, ...ofThisCode } = reply.links;
+  for (const link of Object.values(ofThisCode)) expect((await get(link)).code).toEqual(reply.code);
+  expect(await get(recommendation)).toMatchObject({ rate: 2, channel: { rx: 2 }, source: "table" });
 });
 
 test.each([

@@ -42,6 +42,24 @@ export function summaryOf(
   return `Use ${linkInWords(offer.code)}. It carries ${rateInWords(offer.rate)} bit/s/Hz, and for a frame error rate of ${errorRateInWords(targetFer)} it needs an Eb/N0 of ${decibelsInWords(requiredEbN0.value)}${distance}.`;
 }
 
+/** Where the antennas' gains are alike, a code that sends much the same from all of them gains by their adding up. */
+export function inPhaseNotes(
+  { offer: { code }, requiredEbN0 }: Ranked,
+  { channel }: Need,
+  outageEbN0: number | null,
+): string[] {
+  if (code.tx === 1 || code.scheme || (channel.kFactor === 0 && channel.txCorrelation === 0)) return [];
+  const below = outageEbN0 !== null && requiredEbN0.value < outageEbN0;
+  return [
+    "On this channel the antennas' signals tend to arrive in phase, and the code may rely on that: the model's line of sight has the same phase from every antenna. If your array is not aimed at the receiver, send scheme=ostbc, whose links do not depend on the phases.",
+    ...(below
+      ? [
+          "The outage limit is for antennas that send independent signals. A link whose signals add up in phase can pass it.",
+        ]
+      : []),
+  ];
+}
+
 /** The first other link whose interval meets the winner's. */
 export function closeRival([best, ...others]: readonly Ranked[]): Ranked | undefined {
   return others.find(({ requiredEbN0 }) => requiredEbN0.interval[0] <= best.requiredEbN0.interval[1]);

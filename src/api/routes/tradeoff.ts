@@ -94,7 +94,7 @@ export const tradeoffOperation = operation({
           });
         const untabled: Warning = {
           type: "notSimulated",
-          message: `The table does not have this channel and target. These links are its best on Rayleigh fading with rx=${nearest.rx}, blocks=${nearest.blocks} and a frame error rate of ${errorRateInWords(TABLED_TARGETS[nearest.target])}. For what one needs on your channel, add targetFer=${need.targetFer} to its links.simulation.`,
+          message: `requiredEbN0 and outageEbN0 are null: the table does not have this channel and target. These links are its best on Rayleigh fading with rx=${nearest.rx}, blocks=${nearest.blocks} and a frame error rate of ${errorRateInWords(TABLED_TARGETS[nearest.target])}. For what one needs on your channel, add targetFer=${need.targetFer} to its links.simulation.`,
         };
         const pinned = { ...query, tables: table.manifest.version };
         return {
