@@ -17,17 +17,17 @@ import { isPlainRayleigh, type Need } from "./need.ts";
 const SHARES = { forecast: 0.13, refit: 0.03 };
 const REFITTED = 3;
 /** In dB. The screen flatters a code that was annealed on it by about this much. */
-const FLATTERY = 0.2;
+const FLATTERY = 0.35;
 
-/** The candidate, or a code of its size that the screen expects clearly more of on this channel. */
-function refit(candidate: Forecast, work: number, meter: WorkMeter): Forecast {
-  const { goal, expected } = candidate;
+/** A code of the candidate's size that the screen expects clearly more of on this channel, if a short run finds one. */
+function refit(candidate: Forecast, work: number, meter: WorkMeter): Forecast | null {
+  const { goal, expected: ebN0 } = candidate;
   const { link } = goal;
   // Where antennas send 8PSK or 16QAM at once, the screen misses rare pairs of low rank.
   const trusted = link.tx === 1 || link.scheme || constellationOf(link.modulation).antipodal;
-  if (!trusted || memoryOf(link) === 0) return candidate;
+  if (!trusted || memoryOf(link) === 0) return null;
   const [judge, guide] = [1, 2].map((seed) => new Estimator(goal, new Random(seed), meter));
-  const ebN0 = screenedEbN0(goal, judge, link, expected);
+  const wanted = judge.score(link.taps, { ebN0, power: 2 });
   const plan = {
     from: link.taps,
     constrain: assuringDiversity(goal, false),
@@ -42,25 +42,25 @@ function refit(candidate: Forecast, work: number, meter: WorkMeter): Forecast {
   );
   const [best] = codes
     .slice(0, 2)
-    .map((code) => ({ code, gain: ebN0 - screenedEbN0(goal, judge, code, ebN0) - FLATTERY }))
+    .map((code) => ({ code, gain: ebN0 - screenedEbN0(judge, code, wanted, ebN0) - FLATTERY }))
     .sort((a, b) => b.gain - a.gain);
-  if (!(best?.gain > 0 && isSound(best.code, meter))) return candidate;
-  return { ...candidate, goal: { ...goal, link: best.code }, expected: expected - best.gain };
+  if (!(best?.gain > 0 && isSound(best.code, meter))) return null;
+  return { ...candidate, goal: { ...goal, link: best.code }, expected: ebN0 - best.gain };
 }
 
-/** The forecasts, with the first few codes fitted to the channel. It takes at most about a quarter of `work`. */
+/** The forecasts, and codes fitted to the channel from the first few. It takes at most about a quarter of `work`. */
 export function candidatesFor(winners: Winners, need: Need, work: number, meter: WorkMeter): Forecast[] {
   const forecasts = meter.attempt(1, () => forecast(winners, need, meter), SHARES.forecast * work) ?? [];
   const { channel } = need;
   const tabledBlocks = isFast(channel) || TABLED_BLOCKS.some((blocks) => blocks === channel.blocks);
-  if (channel.fading === "none" || (isPlainRayleigh(need) && tabledBlocks)) return forecasts;
+  if (forecasts.length === 0 || channel.fading === "none" || (isPlainRayleigh(need) && tabledBlocks))
+    return forecasts;
   // A space-time trellis code depends most on the channel, so the best of those is always among them.
   const direct = forecasts.filter(({ goal: { link } }) => link.tx > 1 && !link.scheme).slice(0, 2);
   const chosen = [...new Set([forecasts[0], ...direct, ...forecasts])].slice(0, REFITTED);
   const own = SHARES.refit * work;
-  const fitted = (candidate: Forecast): Forecast | null =>
-    meter.isolate(() => meter.attempt(1, () => refit(candidate, own, meter), 2 * own));
-  return forecasts
-    .map((candidate) => (chosen.includes(candidate) && fitted(candidate)) || candidate)
-    .sort((a, b) => a.expected - b.expected);
+  const fitted = chosen.flatMap(
+    (candidate) => meter.isolate(() => meter.attempt(1, () => refit(candidate, own, meter), 2 * own)) ?? [],
+  );
+  return [...forecasts, ...fitted].sort((a, b) => a.expected - b.expected);
 }

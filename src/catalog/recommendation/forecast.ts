@@ -1,6 +1,6 @@
 /**
  * The links worth simulating on a channel that the table does not have, each with a forecast of what it needs. The forecast
- * is the table's figure, interpolated, plus what the search's screen makes of the difference between the two channels.
+ * starts from the table's figure, interpolated, and the search's screen carries it over to the other channel.
  */
 import { type ChannelOptions, createChannel } from "../../channel/channel.ts";
 import { gainLawOf } from "../../channel/gain-law.ts";
@@ -8,6 +8,7 @@ import { CODE_LIMITS } from "../../code/checks.ts";
 import { antennaField, type Code, outputCount } from "../../code/code.ts";
 import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
 import { rhythmOf } from "../../link/trellis.ts";
+import { log } from "../../numerics/elementary.ts";
 import { listOf, sum } from "../../numerics/lists.ts";
 import { Random } from "../../numerics/random.ts";
 import type { WorkMeter } from "../../numerics/work-meter.ts";
@@ -24,8 +25,9 @@ import { type Surroundings, surroundingsOf } from "./surroundings.ts";
 export interface Forecast {
   /** Its link is the candidate itself. */
   readonly goal: Goal;
-  /** In dB. */
+  /** In dB: what it should need, and how much less it may need. */
   readonly expected: number;
+  readonly doubt: number;
 }
 
 /** A size's winners around the need, the nearest first, and their interpolated figure. */
@@ -40,6 +42,8 @@ interface Tabled {
 const MILDEST = { blocks: "fast", rx: 4 } as const;
 /** The codes of one size that the screen compares. */
 const SCREENED_CODES = 3;
+/** In dB. The doubt grows by a share of the way from the table's figure. */
+const DOUBT = { least: 0.4, share: 0.12, most: 1.5 };
 
 function goalFor(link: Code, options: ChannelOptions, targetFer: number): Goal {
   return { link, channel: createChannel(options, rhythmOf(link).section), targetFer };
@@ -89,11 +93,8 @@ function fromAllAntennas(link: Code, tx: number): Code[] {
   return rows.map((taps) => ({ ...link, tx, taps, outputs: outputs === bits ? undefined : tx * outputs }));
 }
 
-function screen(goal: Goal, links: readonly Code[], guess: number, meter: WorkMeter): number[] {
-  return meter.isolate(() => {
-    const estimator = new Estimator(goal, new Random(1), meter);
-    return links.map((link) => screenedEbN0(goal, estimator, link, guess));
-  });
+function withScreen<Result>(goal: Goal, meter: WorkMeter, task: (estimator: Estimator) => Result): Result {
+  return meter.isolate(() => task(new Estimator(goal, new Random(1), meter)));
 }
 
 function forecastsOf(
@@ -103,25 +104,29 @@ function forecastsOf(
   meter: WorkMeter,
 ): Forecast[] {
   const { channel, targetFer } = need;
-  const links = codes.map((code) => linkOf(row, code));
+  const links = codes.slice(0, SCREENED_CODES).map((code) => linkOf(row, code));
   const goalOf = (link: Code): Goal => goalFor(link, channelOptionsFor(link, channel), targetFer);
   const within = isPlainRayleigh(need) && around.rx === channel.rx && around.targetFer === targetFer;
-  if (within && links.length === 1) return [{ goal: goalOf(links[0]), expected: value }];
+  if (within && links.length === 1) return [{ goal: goalOf(links[0]), expected: value, doubt: DOUBT.least }];
 
+  // The screen overstates a rate by about the same factor on both channels, and the table shows what that factor is.
   const rayleigh = { rx: around.rx, blocks: around.blocks, frameLength: comparedFrameLength(links[0]) };
-  const compared = links.slice(0, SCREENED_CODES);
-  const reference = Math.min(
-    ...screen(goalFor(links[0], rayleigh, around.targetFer), compared, value, meter),
+  const atTable = withScreen(goalFor(links[0], rayleigh, around.targetFer), meter, (estimator) =>
+    Math.min(...links.map(({ taps }) => estimator.score(taps, { ebN0: value, power: 2 }))),
   );
+  const wanted = atTable + log(targetFer / around.targetFer);
   const alike = channel.txCorrelation !== 0 || channel.kFactor > 0;
   const beamed =
-    alike && channel.fading !== "none" ? compared.flatMap((link) => fromAllAntennas(link, need.tx)) : [];
-  return [compared, beamed]
+    alike && channel.fading !== "none" ? links.flatMap((link) => fromAllAntennas(link, need.tx)) : [];
+  return [links, beamed]
     .filter(({ length }) => length > 0)
     .map((own) => {
-      const screened = screen(goalOf(own[0]), own, reference, meter);
-      const least = Math.min(...screened);
-      return { goal: goalOf(own[screened.indexOf(least)]), expected: value + least - reference };
+      const screened = withScreen(goalOf(own[0]), meter, (estimator) =>
+        own.map((link) => screenedEbN0(estimator, link, wanted, value)),
+      );
+      const expected = Math.min(...screened);
+      const doubt = Math.min(DOUBT.most, DOUBT.least + DOUBT.share * Math.abs(expected - value));
+      return { goal: goalOf(own[screened.indexOf(expected)]), expected, doubt };
     });
 }
 

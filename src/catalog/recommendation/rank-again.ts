@@ -5,7 +5,7 @@ import type { Crossing } from "../../simulation/required-ebn0.ts";
 import type { Winners } from "../winners/winners.ts";
 import { candidatesFor } from "./candidates.ts";
 import type { Forecast } from "./forecast.ts";
-import { isPlainRayleigh, type Need } from "./need.ts";
+import type { Need } from "./need.ts";
 import { Trial } from "./trial.ts";
 
 export interface Simulated {
@@ -21,8 +21,8 @@ export interface Ranking {
   readonly doubts: readonly Goal[];
 }
 
-/** In dB: how far a forecast may be off, where it is only interpolated and where the screen has a part in it. */
-const DOUBT = { interpolated: 0.3, screened: 0.7 };
+/** Of the work that is left, one link's first figure may take this share, so that a dear link does not starve the others. */
+const CONTENDER_SHARE = 0.7;
 /** Half-widths in dB, which the leaders reach one after the other. The first is enough for a link that is behind. */
 const TOLERANCES = { first: 0.3, steps: [0.2, 0.14, 0.1], last: 0.05 };
 /** Where there is no budget, the most promising link may take this much work, if it needs it. */
@@ -64,13 +64,12 @@ export async function rankAgain(
   const [first, ...others] = candidates;
   if (first) await begin(first, first.expected, LONGEST_WORK);
   if (ranked().length === 0) throw new WorkLimitError("work");
-  // What the first forecast was off by, the others are likely to be too.
-  const offset = ranked()[0].requiredEbN0.value - first.expected;
-  const doubt = isPlainRayleigh(need) ? DOUBT.interpolated : DOUBT.screened;
-  const contends = ({ expected }: Forecast): boolean =>
-    expected + offset < ranked()[0].requiredEbN0.value + doubt;
+  // If the first link needs less than its forecast, the others may too.
+  const offset = Math.min(0, ranked()[0].requiredEbN0.value - first.expected);
+  const contends = ({ expected, doubt }: Forecast): boolean =>
+    expected + offset - doubt < ranked()[0].requiredEbN0.value;
   for (const candidate of others)
-    if (contends(candidate)) await begin(candidate, candidate.expected + offset);
+    if (contends(candidate)) await begin(candidate, candidate.expected + offset, CONTENDER_SHARE * left());
 
   // Frames go to the leader, and to those that may yet pass it. They also wear off the luck that may have put it first.
   for (const tolerance of TOLERANCES.steps) {

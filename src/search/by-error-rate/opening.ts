@@ -37,14 +37,8 @@ export function guessEbN0({ channel, targetFer }: Goal, estimator: Estimator, { 
   return Math.round(low + high) / 2;
 }
 
-/** The same to a few hundredths of a decibel, from a guess. Infinite for a code that the screen finds catastrophic. */
-export function screenedEbN0(
-  { channel, targetFer }: Goal,
-  estimator: Estimator,
-  { taps }: Code,
-  guess: number,
-): number {
-  const wanted = log((OVERCOUNT * targetFer) / channel.frameLength);
+/** Where the screen's sum of squares has this score, to a few hundredths of a decibel. Infinite for a catastrophic code. */
+export function screenedEbN0(estimator: Estimator, { taps }: Code, wanted: number, guess: number): number {
   const heightAt = (ebN0: number): number => estimator.score(taps, { ebN0, power: 2 }) - wanted;
   let [ebN0, height, slope] = [guess, heightAt(guess), SECANT.slope];
   if (!Number.isFinite(height)) return Number.POSITIVE_INFINITY;
