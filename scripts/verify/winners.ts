@@ -1,0 +1,134 @@
+/** Checks of a table's winners by simulation: their file, their intervals, and that no published code beats them. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod";
+import { meritOf } from "../../src/analysis/merit/merit.ts";
+import { KNOWN_CODES, type KnownCode } from "../../src/catalog/known.ts";
+import { fits } from "../../src/catalog/recommendation/need.ts";
+import type { Manifest } from "../../src/catalog/schema.ts";
+import { comparedFrameLength, goalOf, linkOf } from "../../src/catalog/winners/links.ts";
+import {
+  linkCellKey,
+  TABLED_TARGETS,
+  type TabledChannel,
+  WINNERS_FILE,
+  type WinnerRow,
+  winnerRowSchema,
+} from "../../src/catalog/winners/schema.ts";
+import { channelKey, winnerOf } from "../../src/catalog/winners/winners.ts";
+import { outputCount, shapeOf } from "../../src/code/code.ts";
+import { isCatastrophic } from "../../src/link/catastrophic.ts";
+import { parseLink } from "../../src/link/description.ts";
+import { buildTrellis, rhythmOf } from "../../src/link/trellis.ts";
+import { WorkMeter } from "../../src/numerics/work-meter.ts";
+import { sha256 } from "../precompute/table-files.ts";
+import { armOf, comparedQuery, requiredOf } from "../support/required.ts";
+
+/** A fresh figure should be this many times as sharp as the stored one, so that it stands for the true value. */
+const SHARPER = 3;
+const WORK = { covering: 6e9, published: 5e8 };
+/** In dB: the half-width of a published code's figure. */
+const PUBLISHED_ARM = 0.1;
+
+/** The codes of Tarokh, of Ungerboeck and of the standards. The others were the bound's rivals. */
+export const PUBLISHED: readonly KnownCode[] = KNOWN_CODES.filter(
+  ({ id }) => !/^(cct|awgn|bbh|yb|cyv)-/.test(id),
+);
+
+function rowFaults(row: WinnerRow): string[] {
+  const links = row.codes.map((code) => linkOf(row, code));
+  const places = [...row.winners, row.byBound ?? 0];
+  const checks: [boolean, string][] = [
+    [places.every((place) => place >= 0 && place < links.length), "it names a code that it does not list"],
+    [
+      links.every((link) => outputCount(link) === row.outputs && rhythmOf(link).rate === row.rate),
+      "a code has another rate",
+    ],
+    [
+      comparedFrameLength(links[0]) === row.frameLength,
+      "its frame is not the one on which links are compared",
+    ],
+    [links.every((link) => !isCatastrophic(buildTrellis(link), new WorkMeter())), "a code is catastrophic"],
+    [
+      row.codes.every(({ requiredEbN0: [common, rare] }) => common.value < rare.value),
+      "a code needs less for the lower error rate",
+    ],
+  ];
+  return checks.flatMap(([sound, fault]) => (sound ? [] : [`${linkCellKey(row)}: ${fault}`]));
+}
+
+/** No rows and no faults for a version that has no winners. */
+export function checkWinnersFile(directory: string): { rows: WinnerRow[]; faults: string[] } {
+  const manifest: Manifest = JSON.parse(readFileSync(join(directory, "manifest.json"), "utf8"));
+  const file = manifest.files.find(({ name }) => name === WINNERS_FILE);
+  if (!file) return { rows: [], faults: [] };
+  const text = readFileSync(join(directory, WINNERS_FILE), "utf8");
+  const parsed = z.array(winnerRowSchema).safeParse(JSON.parse(text));
+  if (!parsed.success) return { rows: [], faults: [z.prettifyError(parsed.error)] };
+  const rows = parsed.data;
+  const checks: [boolean, string][] = [
+    [
+      file.sha256 === sha256(text) && file.bytes === Buffer.byteLength(text),
+      `${WINNERS_FILE} does not match its hash in the manifest`,
+    ],
+    [new Set(rows.map(linkCellKey)).size === rows.length, "a cell has two rows of winners"],
+  ];
+  return {
+    rows,
+    faults: [...checks.flatMap(([sound, fault]) => (sound ? [] : [fault])), ...rows.flatMap(rowFaults)],
+  };
+}
+
+export function checkWinnersMerit(row: WinnerRow): string[] {
+  const { channel } = goalOf(row, TABLED_TARGETS[0]);
+  return row.codes.flatMap(({ merit: stored, ...code }) => {
+    if (!stored) return [];
+    const merit = meritOf(buildTrellis(linkOf(row, code)), channel, { deltaH: stored.deltaH });
+    const same =
+      merit.freeDistance === stored.freeDistance &&
+      merit.transmitDiversity === stored.transmitDiversity &&
+      Math.abs((merit.performanceFactor ?? 1) / (stored.performanceFactor ?? 1) - 1) < 1e-9;
+    return same ? [] : [`${linkCellKey(row)}: (${code.generators}) recomputes as ${JSON.stringify(merit)}`];
+  });
+}
+
+/** Simulates a winner again. Returns how far off the stored value is, in dB, and whether its interval holds the fresh one. */
+export async function simulateAgain(
+  row: WinnerRow,
+  target: number,
+  seed: number,
+): Promise<{ error: number; covers: boolean }> {
+  const { code, requiredEbN0: stored } = winnerOf(row, target);
+  const query = {
+    ...comparedQuery(linkOf(row, code)),
+    blocks: row.blocks,
+    rx: row.rx,
+    targetFer: TABLED_TARGETS[target],
+    seed,
+  };
+  const { value } = await requiredOf(query, armOf(stored) / SHARPER, WORK.covering);
+  return { error: stored.value - value, covers: value >= stored.interval[0] && value <= stored.interval[1] };
+}
+
+/**
+ * How much less than a published code the table's best link needs, in dB, with the same antennas, modulation, states and
+ * rate; and whether the two intervals show the published code to be the better.
+ */
+export async function leadOverPublished(
+  rows: readonly WinnerRow[],
+  { code }: KnownCode,
+  channel: TabledChannel,
+  target: number,
+  seed: number,
+): Promise<{ lead: number; beaten: boolean }> {
+  const link = parseLink(code);
+  const limits = { ...shapeOf(link), rate: rhythmOf(link).rate, scheme: "direct" } as const;
+  const [ours] = rows
+    .filter((row) => channelKey(row) === channelKey(channel) && fits(row, limits))
+    .map((row) => winnerOf(row, target).requiredEbN0)
+    .sort((a, b) => a.value - b.value);
+  if (!ours) return { lead: Number.NEGATIVE_INFINITY, beaten: true };
+  const query = { ...comparedQuery(link), ...channel, targetFer: TABLED_TARGETS[target], seed };
+  const theirs = await requiredOf(query, PUBLISHED_ARM, WORK.published);
+  return { lead: theirs.value - ours.value, beaten: theirs.interval[1] < ours.interval[0] };
+}
