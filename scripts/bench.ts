@@ -6,6 +6,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { benchAnalysis } from "./bench/analysis.ts";
 import { benchCells } from "./bench/cells.ts";
+import { benchClimbing } from "./bench/climbing.ts";
 import { benchCorners, benchScaling } from "./bench/corners.ts";
 import { benchCurves } from "./bench/curves.ts";
 import { benchFreePlan } from "./bench/free-plan.ts";
@@ -33,6 +34,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   coverage: benchCoverage,
   search: benchSearch,
   rivals: benchRivals,
+  climbing: benchClimbing,
   load: benchLoad,
   free: benchFreePlan,
   corners: benchCorners,

@@ -112,6 +112,16 @@ export const CORNERS: Readonly<Record<string, Probe | string>> = {
   "search: the largest shape": "/v1/search?tx=8&modulation=16qam&k=4&states=1024",
   "search: 8 antennas": "/v1/search?tx=8&modulation=qpsk&states=1024",
   "best: by neighbours": "/v1/codes/best?tx=4&modulation=qpsk&states=64&blocks=3&rx=3",
+  "search: by error rate, 256 states":
+    "/v1/search?rankBy=simulation&tx=4&modulation=qpsk&k=2&states=256&blocks=4",
+  "search: by error rate, 1e-12":
+    "/v1/search?rankBy=simulation&tx=2&modulation=8psk&k=3&states=64&targetFer=1e-12",
+  "recommendation: every link, correlated and Rician":
+    "/v1/recommendation?tx=8&rx=16&rate=0.1&states=1024&kFactor=2&txCorrelation=0.5&rxCorrelation=0.5&blocks=100",
+  "recommendation: 4 bit/s/Hz at 1e-12":
+    "/v1/recommendation?tx=4&rx=3&rate=4&states=256&blocks=3&targetFer=1e-12",
+  "recommendation: doppler": "/v1/recommendation?tx=4&rx=2&rate=2&states=256&blocks=8&doppler=0.02",
+  "tradeoff: every line": "/v1/tradeoff?tx=8&rx=16&rate=0.1&states=1024&rxCorrelation=0.5",
   "codes: every row": "/v1/codes",
   "trellis: the largest code": `/v1/trellis?${LARGEST}&format=csv`,
   "encode: the largest code and frame": post(`/v1/encode?${LARGEST}`, { bits: "1101".repeat(9990) }),

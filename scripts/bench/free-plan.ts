@@ -21,7 +21,11 @@ function frameOf(bytes: number, generators: string = "5,7"): Probe {
 
 const LOOKUPS = [
   "/v1/codes/best?tx=2&rx=2&modulation=qpsk&k=2&states=4",
+  "/v1/recommendation?tx=4&rx=4&rate=1&states=64&blocks=8",
+  "/v1/tradeoff?tx=4&rx=4&rate=1&states=256&blocks=8",
   "/v1/codes",
+  "/v1/codes?rankBy=simulation",
+  "/v1/codes?rankBy=simulation&targetFer=1e-4",
   "/v1/codes?format=csv",
   "/v1/codes?rankBy=simulation&tables=1",
   "/v1/codes/known",

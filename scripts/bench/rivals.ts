@@ -1,67 +1,69 @@
-/** The search by error rate against codes that are known to beat table version 1. */
+/** The table's answers, and one request's search, against codes that are known to beat table version 1. */
 import { readFileSync } from "node:fs";
 import type { Query } from "../../src/api/operation.ts";
 import { codeQuery } from "../../src/api/parameters/code-query.ts";
-import { DEFAULT_RACING_EFFORT } from "../../src/api/replies/error-rate-search.ts";
+import { bestOperation } from "../../src/api/routes/best.ts";
+import { recommendationOperation } from "../../src/api/routes/recommendation.ts";
 import { searchOperation } from "../../src/api/routes/search.ts";
-import { simulationOperation } from "../../src/api/routes/simulation.ts";
 import { ask } from "../support/ask.ts";
 import { inRoot } from "../support/files.ts";
-import { cpuMilliseconds, median, type Report } from "./measure.ts";
+import { armOf, requiredOf } from "../support/required.ts";
+import type { Report } from "./measure.ts";
 
 interface Rivals {
-  readonly generators: readonly { cell: Query; generators: string; table1: number }[];
-  readonly blockCodes: readonly { need: Query; link: Query; table1: number }[];
+  readonly generators: readonly { cell: Query; generators: string }[];
+  readonly blockCodes: readonly { need: Query; link: Query }[];
 }
 
-/** How much more Eb/N0 than a rival the search's code may need, in dB. */
-const MARGIN = 0.1;
-/** The work of each fresh simulation. Its seed is not the search's. */
-const CHECK = { work: 1.5e9, precision: 0.02, seed: 2 };
+interface Case {
+  /** The size to search, the rival, and the link that the table offers. */
+  readonly size: Query;
+  readonly rival: Query;
+  readonly tabled: () => Promise<Query>;
+}
 
-async function required(query: Query): Promise<{ value: number; arm: number }> {
-  const { precision, seed, work } = CHECK;
-  const { requiredEbN0 } = await ask(
-    simulationOperation,
-    { ...query, targetFer: 0.01, precision, seed },
-    work,
-  );
-  if (!requiredEbN0) throw new Error(`No required Eb/N0 was found for ${JSON.stringify(query)}.`);
-  return { value: requiredEbN0.value, arm: (requiredEbN0.interval[1] - requiredEbN0.interval[0]) / 2 };
+/** How much more Eb/N0 than a rival our code may need, in dB. */
+const MARGIN = 0.1;
+/** Each fresh simulation. Its seed is not the search's. */
+const CHECK = { work: 2e9, arm: 0.035, seed: 2 };
+
+function casesOf({ generators, blockCodes }: Rivals): Case[] {
+  return [
+    ...generators.map(({ cell, generators: words }) => ({
+      size: cell,
+      rival: { ...cell, generators: words },
+      tabled: async () => codeQuery((await ask(bestOperation, { ...cell, rankBy: "simulation" })).code),
+    })),
+    ...blockCodes.map(({ need, link }) => {
+      const { rate, ...cell } = need;
+      const { modulation, mapping, scheme } = link;
+      const tabled = async (): Promise<Query> => {
+        const { code, channel } = await ask(recommendationOperation, need);
+        return { ...codeQuery(code), frameLength: channel.frameLength };
+      };
+      return { size: { ...cell, k: rate, modulation, mapping, scheme }, rival: { ...cell, ...link }, tabled };
+    }),
+  ];
 }
 
 export async function benchRivals(report: Report): Promise<void> {
-  const rivals: Rivals = JSON.parse(readFileSync(inRoot("test/reference/rivals.json"), "utf8"));
-  const cases: { cell: Query; rival: Query; table1: number }[] = [
-    ...rivals.generators.map(({ cell, generators, table1 }) => ({
-      cell,
-      rival: { ...cell, generators },
-      table1,
-    })),
-    ...rivals.blockCodes.map(({ need: { rate, ...need }, link, table1 }) => {
-      const { modulation, mapping, scheme } = link;
-      return { cell: { ...need, k: rate, modulation, mapping, scheme }, rival: { ...need, ...link }, table1 };
-    }),
-  ];
-  const times: number[] = [];
-  for (const { cell, rival, table1 } of cases) {
-    const { tx, modulation, k, states, blocks, rx, scheme } = cell;
-    let code: Query = {};
-    const search = async (): Promise<void> => {
-      code = codeQuery((await ask(searchOperation, { ...cell, rankBy: "simulation" })).code);
-    };
-    times.push(await cpuMilliseconds(search));
-    const [ours, theirs] = [await required({ ...code, blocks, rx }), await required(rival)];
-    const gap = ours.value - theirs.value;
+  for (const { size, rival, tabled } of casesOf(
+    JSON.parse(readFileSync(inRoot("test/reference/rivals.json"), "utf8")),
+  )) {
+    const { tx, modulation, k, states, blocks, rx, scheme } = size;
+    const needs = (link: Query): ReturnType<typeof requiredOf> =>
+      requiredOf({ ...link, blocks, rx, targetFer: 0.01, seed: CHECK.seed }, CHECK.arm, CHECK.work);
+    const theirs = await needs(rival);
+    const searched = codeQuery((await ask(searchOperation, { ...size, rankBy: "simulation" })).code);
+    const gaps = [await needs(await tabled()), await needs(searched)].map((ours) => ({
+      gap: ours.value - theirs.value,
+      text: `${(ours.value - theirs.value).toFixed(2)} ± ${Math.hypot(armOf(ours), armOf(theirs)).toFixed(2)} dB`,
+    }));
     report({
       what: `${tx}×${rx}, ${scheme ? `${scheme}, ` : ""}${modulation}, k=${k}, ${states} states, blocks=${blocks}`,
-      measured: `gap ${gap.toFixed(2)} ± ${Math.hypot(ours.arm, theirs.arm).toFixed(2)} dB; ${(table1 - ours.value).toFixed(1)} dB under the table`,
-      target: `gap ≤ ${MARGIN} dB`,
-      met: gap <= MARGIN,
+      measured: `table ${gaps[0].text}; search ${gaps[1].text}`,
+      target: `≤ ${MARGIN} dB`,
+      met: gaps.every(({ gap }) => gap <= MARGIN),
     });
   }
-  report({
-    what: `The median search, at effort=${DEFAULT_RACING_EFFORT}`,
-    measured: `${(median(times) / 1000).toFixed(1)} s of CPU`,
-  });
 }

@@ -1,6 +1,7 @@
 import { createApp } from "../../src/api/app.ts";
 import { formatLink } from "../../src/api/links.ts";
 import { LATEST_TABLE } from "../../src/catalog/tables.ts";
+import { TABLED_BLOCKS, TABLED_RX } from "../../src/catalog/winners/schema.ts";
 import { costOf, describeCost } from "./cost.ts";
 import { cpuMilliseconds, median, type Report, typicalMilliseconds } from "./measure.ts";
 import { bundleBareWorker, bundleWorker, gzippedBytes, startWorkerd } from "./workerd.ts";
@@ -13,6 +14,23 @@ async function launchMilliseconds(directory: string): Promise<number> {
   const milliseconds = performance.now() - began;
   await server.stop();
   return milliseconds;
+}
+
+/** Each path is asked for once in a new app, so no remembered reply helps. */
+async function benchLookups(what: string, paths: readonly string[], report: Report): Promise<void> {
+  const app = createApp();
+  const total = await cpuMilliseconds(async () => {
+    for (const path of paths)
+      if (!(await (await app.request(path)).text()).includes('"source":"table"'))
+        throw new Error(`${path} missed the table.`);
+  });
+  const lookup = total / paths.length;
+  report({
+    what: `${what} from the table, over ${paths.length} requests`,
+    measured: `${lookup.toFixed(2)} ms of CPU`,
+    target: "< 1 ms",
+    met: lookup < 1,
+  });
 }
 
 export async function benchSearch(report: Report): Promise<void> {
@@ -34,31 +52,28 @@ export async function benchSearch(report: Report): Promise<void> {
     met: cold.status === 200,
   });
 
-  // Each cell is asked for once in a new app, so no remembered reply helps.
   const paths = LATEST_TABLE.rows.map(({ tx, modulation, k, states, blocks, rx }) =>
     formatLink("/v1/codes/best", { tx, modulation, k, states, blocks, rx }),
   );
-  const app = createApp();
-  const total = await cpuMilliseconds(async () => {
-    for (const path of paths)
-      if (!(await (await app.request(path)).text()).includes('"source":"table"'))
-        throw new Error(`${path} missed the table.`);
-  });
-  const lookup = total / paths.length;
-  report({
-    what: `A lookup, over all ${paths.length} cells`,
-    measured: `${lookup.toFixed(2)} ms of CPU`,
-    target: "< 1 ms",
-    met: lookup < 1,
-  });
+  await benchLookups("The paper's optimum", paths, report);
+  const needs = TABLED_BLOCKS.flatMap((blocks) =>
+    TABLED_RX.flatMap((rx) =>
+      [1, 2, 3, 4].flatMap((tx) =>
+        [1, 2, 3].flatMap((rate) =>
+          [4, 16, 64].map((states) => formatLink("/v1/recommendation", { tx, rate, states, blocks, rx })),
+        ),
+      ),
+    ),
+  );
+  await benchLookups("A recommendation", needs, report);
 
   const directory = bundleWorker();
   const megabytes = gzippedBytes(directory) / 1e6;
   report({
     what: "The Worker's bundle, gzipped",
     measured: `${megabytes.toFixed(2)} MB`,
-    target: "< 3 MB",
-    met: megabytes < 3,
+    target: "< 1 MB",
+    met: megabytes < 1,
   });
   const bare = await bundleBareWorker();
   const rounds: number[][] = [];

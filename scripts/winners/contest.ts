@@ -8,6 +8,7 @@ import { pragmaticCode } from "../../src/code/code.ts";
 import { parseLink } from "../../src/link/description.ts";
 import { adopt } from "../../src/search/by-error-rate/family.ts";
 import type { Crossing } from "../../src/simulation/required-ebn0.ts";
+import { armOf } from "../support/required.ts";
 import { type TapsText, textOf } from "./taps-text.ts";
 import { type Run, seedFor } from "./tasks.ts";
 import type { Measurement } from "./worker.ts";
@@ -22,10 +23,6 @@ export type Accuracy = Pick<Measurement, "tolerance" | "work">;
 const PUBLISHED = KNOWN_CODES.filter(
   ({ id, code }) => /^(tsc|ungerboeck|dvb|umts-rate|gsm)/.test(id) && !code.trellis,
 ).map(({ code }) => parseLink(code));
-
-export function armOf({ interval: [low, high] }: Crossing): number {
-  return (high - low) / 2;
-}
 
 /** Whether the first figure is lower by more than the standard deviation of the difference. */
 function isAhead(first: Crossing, second: Crossing): boolean {

@@ -34,7 +34,7 @@ async function meritFor({ cell, boundRow }: Contest, code: TapsText, run: Run): 
   };
 }
 
-export async function rowOf(contest: Contest, run: Run, withMerit: boolean): Promise<WinnerRow> {
+export async function rowOf(contest: Contest, run: Run): Promise<WinnerRow> {
   const { cell, winners, byBound } = contest;
   const { blocks, rx, tx, scheme, modulation, k, outputs, puncture, states } = cell;
   const link = templateOf(cell);
@@ -45,7 +45,7 @@ export async function rowOf(contest: Contest, run: Run, withMerit: boolean): Pro
   const finalistOf = async (code: TapsText): Promise<Finalist> => ({
     ...storedCodeOf(withTaps(link, code)),
     requiredEbN0: TARGETS.map((target) => contest.figureOf(code, target)) as [Crossing, Crossing],
-    merit: withMerit && isPapersLink(cell) ? await meritFor(contest, code, run) : undefined,
+    merit: isPapersLink(cell) ? await meritFor(contest, code, run) : undefined,
   });
   return {
     ...{ blocks, rx, tx, scheme, modulation, k, outputs, puncture, states },

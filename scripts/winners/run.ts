@@ -58,7 +58,7 @@ export async function computeWinners({
     const all = own.flatMap(({ contests }) => contests);
     const wanted = recommended(all);
     await forEachFamily("Second look", (contests) => lookAgain(contests, wanted, run));
-    writeWinners(out, version, await Promise.all(all.map((contest) => rowOf(contest, run, true))));
+    writeWinners(out, version, await Promise.all(all.map((contest) => rowOf(contest, run))));
     console.log(`The table is in ${out}, after ${(checkpoint.seconds / 60).toFixed(1)} min of CPU.`);
   }
   await pool.destroy();
