@@ -15,11 +15,11 @@ function puncturingOf(text: string): string | undefined {
 const newestLow: Convert = (text) => `${text}&newestBit=low`;
 
 export const SHAPE: readonly OtherName[] = [
-  entry("tx", "nt ntx mt numtx numtxant numtxantennas numtransmitantennas txantennas transmitantennas"),
+  entry("tx", "nt ntx mt numtx numtxant numtxantennas numtransmitantennas txantennas transmitantennas maxtx"),
   entry("tx", "n", unknown, "The paper's capital N is frameLength, and the generators set a code's outputs."),
   entry("rx", "nr nrx mr numrx numrxant numrxantennas numreceiveantennas rxantennas receiveantennas"),
   entry("rx", "m", unknown, "A constellation's size M goes in modulation, and a memory m in states, as 2^m."),
-  entry("states", "numstates nstates"),
+  entry("states", "numstates nstates maxstates"),
   entry(
     "states",
     "memory memoryorder nu",
@@ -112,5 +112,12 @@ export const LINK: readonly OtherName[] = [
     "rate coderate spectralefficiency",
     (text) => (/^[1-4]$/.test(text) ? text : undefined),
     "It is the bit/s/Hz: the code's rate is k over tx times the bits of a symbol.",
+  ),
+  entry("rate", "k spectralefficiency bitsperhz bitsperuse minrate"),
+  entry(
+    "rate",
+    "coderate",
+    unknown,
+    "It is the least bit/s/Hz of the whole link, and not the code's own rate.",
   ),
 ];

@@ -1,0 +1,174 @@
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { Checkpoint } from "../../scripts/precompute/checkpoint.ts";
+import { inRoot } from "../../scripts/support/files.ts";
+import {
+  checkWinnersFile,
+  checkWinnersMerit,
+  leadOverPublished,
+  PUBLISHED,
+  simulateAgain,
+} from "../../scripts/verify/winners.ts";
+import { Contest } from "../../scripts/winners/contest.ts";
+import { cellsOf, FAMILIES } from "../../scripts/winners/families.ts";
+import { searchFamily } from "../../scripts/winners/family-search.ts";
+import { rowOf } from "../../scripts/winners/rows.ts";
+import { throughCheckpoint } from "../../scripts/winners/tasks.ts";
+import runTask from "../../scripts/winners/worker.ts";
+import { linkCellKey } from "../../src/catalog/winners/schema.ts";
+import { get, reference, refusal, url } from "../support/api.ts";
+
+const scratch = mkdtempSync(join(tmpdir(), "pstc-"));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const BEST = "/v1/codes/best";
+const { winners: rows, rows: boundRows } = await get("/v1/tables/2");
+const SMALL = { tx: 4, scheme: "direct", modulation: "bpsk", k: 1, outputs: 4, states: 2, blocks: 1, rx: 1 };
+const rowFor = (cell) => rows.find((row) => linkCellKey(row) === linkCellKey(cell));
+
+describe("table version 2", () => {
+  test("keeps version 1's rows, and has winners in every cell of them and of its own plan", async () => {
+    expect(boundRows).toEqual((await get("/v1/tables/1")).rows);
+    expect(rows.filter(({ byBound }) => byBound !== undefined)).toHaveLength(boundRows.length);
+    const planned = FAMILIES.flatMap(({ sizes }) => sizes.flatMap(cellsOf)).map(linkCellKey);
+    expect(rows.map(linkCellKey).filter((key) => !planned.includes(key))).toEqual([]);
+  });
+
+  test("no winner is clearly behind another code of its row", () => {
+    const behind = rows.filter(({ codes, winners }) =>
+      winners.some((place, target) =>
+        codes.some(
+          ({ requiredEbN0 }) =>
+            requiredEbN0[target].interval[1] < codes[place].requiredEbN0[target].interval[0],
+        ),
+      ),
+    );
+    expect(behind.map(linkCellKey)).toEqual([]);
+  });
+
+  test.each(reference("rivals").generators.map((rival) => [JSON.stringify(rival.cell), rival]))(
+    "%s matches a code from hill climbing, and the paper's answer says what it loses",
+    async (_, { cell, requiredEbN0, table1 }) => {
+      const winner = await get(BEST, { ...cell, rankBy: "simulation" });
+      expect(winner).toMatchObject({ source: "table", rankBy: "simulation", optimality: "bestFound" });
+      expect(winner.requiredEbN0.interval[0]).toBeLessThan(requiredEbN0 + 0.1);
+      const values = [winner, ...winner.alternatives].map((each) => each.requiredEbN0.value);
+      expect(values).toEqual(values.toSorted((a, b) => a - b));
+      const [paper, pinned] = [await get(BEST, cell), await get(BEST, { ...cell, tables: 1 })];
+      expect(paper.code).toEqual(pinned.code);
+      if (table1 > requiredEbN0 + 0.4)
+        expect(paper.notes.join()).toMatch(/needs \d\.\d dB less.*rankBy=simulation/);
+    },
+  );
+
+  test("the paper's answer tells of Alamouti's scheme where that needs less", async () => {
+    const { notes, links } = await get(BEST, { tx: 2, modulation: "qpsk", k: 2, states: 4 });
+    expect(notes.join()).toMatch(/needs 2\.\d dB less .* Alamouti's scheme/);
+    expect((await get(links.recommendation)).code.scheme).toBe("alamouti");
+  });
+
+  test.each(["bound", "simulation"])(
+    "at 1e-4, by %s, the list and the lookup agree with the stored row",
+    async (rankBy) => {
+      const cell = { tx: 4, modulation: "qpsk", k: 1, states: 16, blocks: 8, rx: 4 };
+      const query = { ...cell, rankBy, targetFer: 1e-4 };
+      const [best, { codes }] = [await get(BEST, query), await get("/v1/codes", query)];
+      const row = rowFor({ ...cell, scheme: "direct", outputs: 8 });
+      const stored = row.codes[rankBy === "bound" ? row.byBound : row.winners[1]];
+      for (const { code, requiredEbN0 } of [best, codes[0], await get(codes[0].links.best)])
+        expect([code.generators.join(), requiredEbN0]).toEqual([stored.generators, stored.requiredEbN0[1]]);
+      expect((await get(best.links.analysis)).performanceFactor).toBe(best.performanceFactor);
+    },
+  );
+
+  test("a shape that only the winners have is a lookup by simulation, and other targets are sent elsewhere", async () => {
+    const cell = { tx: 2, modulation: "qpsk", k: 2, states: 256, rankBy: "simulation" };
+    expect(await get(BEST, cell)).toMatchObject({ source: "table", transmitDiversity: 2 });
+    expect((await refusal(url(BEST, { ...cell, targetFer: 1e-3 }))).detail).toMatch("/v1/recommendation");
+    expect((await refusal(url(BEST, { ...cell, targetFer: 1e-4, tables: 1 }))).detail).toMatch(
+      "only at 0.01",
+    );
+  });
+});
+
+describe("the run", () => {
+  test("finds a small cell's known winner, and resumes with nothing computed again", async () => {
+    const compute = async (execute) => {
+      const run = throughCheckpoint(new Checkpoint(join(scratch, "run"), "winners"), execute);
+      const contest = new Contest(SMALL, run);
+      await searchFamily([contest], run);
+      return rowOf(contest, run);
+    };
+    const row = await compute(runTask);
+    const rival = reference("rivals").generators.find(({ cell }) => cell.states === 2);
+    expect(row.codes[row.winners[0]].generators.split(",").sort()).toEqual(
+      rival.generators.split(",").sort(),
+    );
+    expect(await compute(() => Promise.reject(new Error("A task ran twice.")))).toEqual(row);
+  });
+
+  test("stores for a challenger the figure of fresh frames, and not the one that it was chosen by", async () => {
+    const figures = [10, 9.5, 9.9, 9.4, 10.2];
+    const seeds = new Set();
+    const run = async (_, { seed }) => {
+      seeds.add(seed);
+      const value = figures.shift();
+      return { value, interval: [value - 0.1, value + 0.1] };
+    };
+    const contest = new Contest({ ...SMALL, tx: 1 }, run);
+    await contest.crown("holder", 0, {});
+    await contest.challenge("lucky", 0, {});
+    expect([contest.winners[0], contest.required(0).value]).toEqual(["lucky", 9.9]);
+    await contest.challenge("luckier", 0, {});
+    expect([contest.winners[0], seeds.size]).toEqual(["lucky", 5]);
+  });
+});
+
+describe("verification", () => {
+  const row = rowFor(SMALL);
+  const shifted = (of, by) => ({
+    ...of,
+    codes: of.codes.map((code) => ({
+      ...code,
+      requiredEbN0: code.requiredEbN0.map(({ value, interval }) => ({
+        value: value + by,
+        interval: interval.map((end) => end + by),
+      })),
+    })),
+  });
+
+  test("catches an edited file, a catastrophic code and a wrong diversity", () => {
+    const directory = join(scratch, "v2");
+    cpSync(inRoot("tables/v2"), directory, { recursive: true });
+    expect(readFileSync(join(directory, "winners.json"), "utf8")).toContain(JSON.stringify(row));
+    const spoilt = { ...row, codes: row.codes.map((code) => ({ ...code, generators: "3,3,3,3" })) };
+    writeFileSync(join(directory, "winners.json"), JSON.stringify([spoilt]));
+    expect(checkWinnersFile(directory).faults.join()).toMatch(/does not match its hash.*catastrophic/);
+    const [code] = row.codes;
+    expect(checkWinnersMerit(row)).toEqual([]);
+    expect(
+      checkWinnersMerit({ ...row, codes: [{ ...code, merit: { ...code.merit, transmitDiversity: 4 } }] }),
+    ).toHaveLength(1);
+  });
+
+  test("catches a figure that is off, and a published code that is better", async () => {
+    expect(await simulateAgain(shifted(row, 0.3), 0, 1)).toMatchObject({
+      covers: false,
+      error: expect.closeTo(0.3, 0.5),
+    });
+    const ungerboeck = PUBLISHED.find(({ id }) => id === "ungerboeck-8psk-4");
+    const verdict = async (by) =>
+      (
+        await leadOverPublished(
+          rows.map((each) => shifted(each, by)),
+          ungerboeck,
+          { blocks: 1, rx: 4 },
+          0,
+          1,
+        )
+      ).beaten;
+    expect([await verdict(0), await verdict(0.4)]).toEqual([false, true]);
+  });
+});
