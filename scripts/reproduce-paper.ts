@@ -1,15 +1,17 @@
-/** `npm run reproduce-paper [-- part …]` recomputes the paper's results, into docs/paper.md, docs/catalog.md and docs/figures. */
+/** `npm run reproduce-paper [-- part …]` recomputes the paper's results, into the docs and docs/figures. */
 import { writeBruteForce } from "./paper/brute-force.ts";
 import { writeCoverage } from "./paper/coverage.ts";
 import { writeFigures } from "./paper/figures.ts";
 import { writeImprovements } from "./paper/improvements.ts";
 import { writeTables } from "./paper/tables.ts";
+import { writeWinners } from "./paper/winners.ts";
 
 const PARTS: Readonly<Record<string, () => Promise<void> | void>> = {
   tables: writeTables,
   figures: writeFigures,
   coverage: writeCoverage,
   improvements: writeImprovements,
+  winners: writeWinners,
   "brute-force": writeBruteForce,
 };
 
