@@ -36,6 +36,11 @@ test("no page, doc or source gives a command that would fetch the name pstc from
   );
 });
 
+test("the README lists every page of the docs", () => {
+  const table = readFileSync(inRoot("README.md"), "utf8").split("## Docs")[1];
+  expect(pages.slice(1).filter((page) => !table.includes(`](${page})`))).toEqual([]);
+});
+
 /** The anchors that a page's headings get on GitHub. */
 function anchorsOf(path) {
   return [...readFileSync(path, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
