@@ -2,6 +2,7 @@
 import { type LinkCell, type LinkSize, TABLED_BLOCKS, TABLED_RX } from "../../src/catalog/winners/schema.ts";
 import { BITS_PER_SYMBOL, MODULATIONS, type Modulation } from "../../src/code/constellation.ts";
 import { CELLS as BOUND_CELLS } from "../precompute/plan.ts";
+import { isScalar } from "./efforts.ts";
 
 type Carrier = Pick<LinkSize, "tx" | "scheme">;
 type Coding = Pick<LinkSize, "modulation" | "k" | "outputs" | "puncture">;
@@ -52,11 +53,35 @@ function outer(coding: Coding, [one, two, more]: readonly number[], fewest?: num
   return family(name, coding, fewest ?? (k > 1 || puncture ? 4 : 2), carriers);
 }
 
+/** A space-time trellis code whose step fills two uses of the antennas, which gives a rate of half a bit more or less. */
+function overTwoUses(tx: number, k: number): Family {
+  const coding = { modulation: "qpsk", k, outputs: 4 * tx } as const;
+  return family(`${tx} antennas, qpsk, k=${k} in two uses`, coding, 4, [[{ tx, scheme: "direct" }, 64]]);
+}
+
+/** No code, and other bits on every antenna. */
+function multiplexed(modulation: Modulation, antennas: readonly number[]): Family {
+  const bits = BITS_PER_SYMBOL[modulation];
+  const carriers = antennas.map((tx): [Carrier, number] => [{ tx, scheme: "direct" }, 1]);
+  return family(
+    `uncoded ${modulation} on every antenna`,
+    { modulation, k: bits, outputs: bits },
+    1,
+    carriers,
+  );
+}
+
+/** With more than one input, two states leave all but one input uncoded. Such codes are no start for larger ones. */
+function withTwoStates({ name, sizes }: Family): Family {
+  const smallest = sizes.filter(({ states }) => states === sizes[0].states);
+  return { name: `${name}, 2 states`, sizes: smallest.map((size) => ({ ...size, states: 2 })) };
+}
+
 /** The patterns of DVB and CCSDS, by the rate that they give a code of rate 1/2. */
 const PUNCTURING = { "2/3": "10;11", "3/4": "101;110", "5/6": "10101;11010", "7/8": "1000101;1111010" };
 
 /** The most asked for first, since a run may be cut short. */
-export const FAMILIES: readonly Family[] = [
+const MAIN_FAMILIES: readonly Family[] = [
   direct(2, "qpsk", 2, 256),
   outer({ modulation: "8psk", k: 2, outputs: 3 }, [256, 256, 64]),
   outer({ modulation: "qpsk", k: 1, outputs: 2 }, [256, 256, 64]),
@@ -95,6 +120,21 @@ export const FAMILIES: readonly Family[] = [
   outer({ modulation: "qpsk", k: 1, outputs: 3 }, [0, 0, 64]),
   outer({ modulation: "8psk", k: 1, outputs: 3 }, [64, 64, 0]),
   outer({ modulation: "8psk", k: 1, outputs: 2, puncture: PUNCTURING["5/6"] }, [64, 64, 0]),
+  multiplexed("bpsk", [2, 3, 4]),
+  multiplexed("qpsk", [2]),
+  direct(2, "16qam", 3),
+  direct(2, "16qam", 2),
+  overTwoUses(2, 3),
+  overTwoUses(4, 3),
+  overTwoUses(2, 1),
+  overTwoUses(4, 1),
+];
+
+export const FAMILIES: readonly Family[] = [
+  ...MAIN_FAMILIES,
+  ...MAIN_FAMILIES.filter(({ sizes: [size] }) => size.k > 1 && size.states === 4 && isScalar(size)).map(
+    withTwoStates,
+  ),
 ];
 
 /** Every size has the usual fifteen channels, and any other that the bound's table has for it. */

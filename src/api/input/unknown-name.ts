@@ -50,6 +50,8 @@ function elsewhere(name: string, { operation, operations }: Surroundings): strin
   if (others.length === 0) return undefined;
   const takesCode = (route: Operation): boolean => namesOf(route).includes("generators");
   const search = others.find(({ command }) => command === "search");
+  const recommendation = others.find(({ command }) => command === "recommend");
+  const also = recommendation ? ` ${recommendation.path} takes it too, and chooses the link for you.` : "";
   // The search takes a link's parameters too, but only when it ranks by simulation.
   if (
     search &&
@@ -58,7 +60,7 @@ function elsewhere(name: string, { operation, operations }: Surroundings): strin
     namesOf(operation).includes("states") &&
     !takesCode(operation)
   )
-    return `${name} is taken by ${search.path} with rankBy=simulation, which finds a code for any link and channel, and by /v1/simulation for a given code. Ask there, or leave it out.`;
+    return `${name} is taken by ${search.path} with rankBy=simulation, which finds a code for any link and channel, and by /v1/simulation for a given code.${also} Ask there, or leave it out.`;
   const findsCode = !takesCode(operation) && others.every(takesCode) && !CODE_SOURCES.has(name);
   const advice = findsCode
     ? "Leave it out to find a code, then give it with that code there."

@@ -34,8 +34,8 @@ function readRate(value: unknown): number {
 /** Any limit will do, but a small one that is no power of two is more likely a memory or a constraint length. */
 function readMostStates(value: unknown): number {
   const states = numberOf(textOf(value));
-  const isLimit = Number.isInteger(states) && (states === 1 || (states > 10 && states <= LIMITS.states));
-  return isLimit ? 1 << (bitLength(states) - 1) : readStates(value);
+  const isLimit = Number.isInteger(states) && (states === 1 || states > 10);
+  return isLimit ? 1 << (bitLength(Math.min(states, LIMITS.states)) - 1) : readStates(value);
 }
 
 export const needParameters = {
@@ -45,7 +45,6 @@ export const needParameters = {
       description: "The most trellis states, which set the decoder's cost. 1 allows no coding.",
       type: "integer",
       minimum: 1,
-      maximum: LIMITS.states,
     },
     readMostStates,
   ),
@@ -111,7 +110,7 @@ function requireLinks(winners: Winners, limits: Limits): void {
   ];
   throw new Problem(
     "unanswerable",
-    `The table has no link that carries ${rate} bit/s/Hz within ${limited.filter(Boolean).join(", ")}. Send ${fixes.join(", or send ")}.`,
+    `The table has no link that carries ${rate} bit/s/Hz within ${limited.filter(Boolean).join(", ")}. (/v1/search can find a code for links that the table lacks.) Send ${fixes.join(", or send ")}.`,
   );
 }
 

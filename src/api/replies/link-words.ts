@@ -24,11 +24,12 @@ export function sendingInWords({
 
 /** @example linkInWords(spellCode(parseLink({ generators: "5,7" }))) // "the 4-state code (5,7), sent as BPSK from 2 antennas at once" */
 export function linkInWords(code: SpelledCode): string {
-  const { generators, coefficients, states, puncture } = code;
+  const { generators, coefficients, states, constraintLengths, puncture } = code;
   if (code.code === "uncoded") return `uncoded ${sendingInWords(code)}`;
   const taps = generators ? wordsText(generators) : coefficients;
   const name = `the ${states}-state ${coefficients ? "classical " : ""}code${taps ? ` (${taps})` : ""}`;
-  return `${name}, ${puncture ? "punctured and " : ""}sent as ${sendingInWords(code)}`;
+  const lengths = constraintLengths ? ` with constraint lengths ${constraintLengths}` : "";
+  return `${name}${lengths}, ${puncture ? `punctured by ${puncture} and ` : ""}sent as ${sendingInWords(code)}`;
 }
 
 /** @example rateInWords(4 / 3) // "1.33" */

@@ -2,6 +2,7 @@
 import { fits, type Need } from "../../catalog/recommendation/need.ts";
 import { TABLED_BLOCKS, TABLED_RX } from "../../catalog/winners/schema.ts";
 import type { Winner } from "../../catalog/winners/winners.ts";
+import { isFast } from "../../channel/channel.ts";
 import { outputCount } from "../../code/code.ts";
 import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
 import type { Crossing } from "../../simulation/required-ebn0.ts";
@@ -42,6 +43,25 @@ export function summaryOf(
   return `Use ${linkInWords(offer.code)}. It carries ${rateInWords(offer.rate)} bit/s/Hz, and for a frame error rate of ${errorRateInWords(targetFer)} it needs an Eb/N0 of ${decibelsInWords(requiredEbN0.value)}${distance}.`;
 }
 
+/** What a reader might take for granted about the question, and should not. */
+export function readingNotes({ offer: { code } }: Ranked, { rate, channel }: Need): string[] {
+  const remarks: [applies: boolean, note: string][] = [
+    [
+      rate < 1,
+      "rate is the whole link's bit/s/Hz, and not the code's own rate. A code of rate 1/2 on QPSK carries rate=1.",
+    ],
+    [
+      isFast(channel) && code.scheme !== undefined,
+      "A block scheme needs gains that hold for the 2 or 4 channel uses of a transmission, and here they change only between transmissions. If yours change with every use, send scheme=direct.",
+    ],
+    [
+      Boolean(channel.doppler) && channel.blocks === 1,
+      "With blocks=1 the frame is sent in order, so neighbouring symbols share their fade. blocks=8 interleaves it, which may save decibels.",
+    ],
+  ];
+  return remarks.flatMap(([applies, note]) => (applies ? [note] : []));
+}
+
 /** Where the antennas' gains are alike, a code that sends much the same from all of them gains by their adding up. */
 export function inPhaseNotes(
   { offer: { code }, requiredEbN0 }: Ranked,
@@ -66,7 +86,7 @@ export function closeRival([best, ...others]: readonly Ranked[]): Ranked | undef
 }
 
 export function closeNote({ offer }: Ranked): string {
-  return `The simulations cannot tell this link from the best one with ${sendingInWords(offer.code)}, since their intervals overlap. Either is a sound choice.`;
+  return `The simulations cannot tell this link from an alternative, ${sendingInWords(offer.code)}, since their intervals overlap. Either is a sound choice.`;
 }
 
 /** `ranked` has the least Eb/N0 first. */
@@ -139,10 +159,13 @@ export function beyondTableWarnings(
       `The table has at most ${mostStates} states for this kind of link, and more may need a little less. To search with ${need.states}, run: ${search(size)}`,
     );
   }
-  const nearest = Math.min(...rows.filter((row) => fits(row, need)).map((row) => row.rate));
+  const sentAlike = rows.filter(
+    (row) => fits(row, need) && row.tx === code.tx && row.scheme === (scheme ?? "direct"),
+  );
+  const nearest = Math.min(...sentAlike.map((row) => row.rate));
   if (nearest > SPARE_RATE * need.rate)
     messages.push(
-      `The table's lowest rate within these limits is ${rateInWords(nearest)} bit/s/Hz. A link of just ${rateInWords(need.rate)} may need less: /v1/search with rankBy=simulation takes any outputs and puncturing.`,
+      `For these antennas and this scheme, the table's lowest rate that will do is ${rateInWords(nearest)} bit/s/Hz. A link of just ${rateInWords(need.rate)} may need less: /v1/search with rankBy=simulation takes any outputs and puncturing.`,
     );
   return messages.map((message) => ({ type: "beyondTable", message }));
 }

@@ -120,7 +120,7 @@ export const bestOperation = operation({
             self: context.link(PATH, { ...query, tables: version }),
             ...rankedLinks(context, best, channelQuery),
             recommendation: context.link("/v1/recommendation", need),
-            ...(ranking.source !== "table" && {
+            ...((source !== "table" || ranking.rankBy !== rankBy) && {
               search: context.link("/v1/search", {
                 ...shape,
                 ...channelQuery,

@@ -16,6 +16,7 @@ import {
   closeRival,
   FRAME_NOTE,
   inPhaseNotes,
+  readingNotes,
   summaryOf,
 } from "../replies/recommendation-remarks.ts";
 import { channelSchema, common, notes, rhythm } from "../replies/schemas.ts";
@@ -114,6 +115,7 @@ export const recommendationOperation = operation({
           notes: [
             FRAME_NOTE,
             ...(rival ? [closeNote(rival)] : []),
+            ...readingNotes(best, need),
             ...inPhaseNotes(best, need, outageEbN0),
             ...finding.notes,
           ],

@@ -1,4 +1,4 @@
-/** The layout of winners.json, which table versions have from 2 on. docs/catalog.md describes it. */
+/** The layout of winners.json, which table versions have from 2 on. docs/tables.md describes it. */
 import * as z from "zod";
 import { SCHEME_NAMES } from "../../code/code.ts";
 import { MODULATIONS } from "../../code/constellation.ts";
