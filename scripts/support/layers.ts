@@ -12,6 +12,7 @@ const LAYERS = [
   "catalog",
   "api",
   "client",
+  "plotting",
   "explorer",
   "cli",
 ];
