@@ -1,0 +1,124 @@
+import * as Plot from "@observablehq/plot";
+import { framedPlot, type Picture } from "./frame.ts";
+import { counted, decibels, errorRateText, short } from "./names.ts";
+import { type Canvas, STROKES, type Stroke, shapeSymbol } from "./style.ts";
+import type { TradeoffChart, TradeoffLine, TradeoffPoint } from "./tradeoff.ts";
+
+/** How near a click must be to a point, in pixels. A finger is about this wide. */
+const REACH = 30;
+
+type Placed = TradeoffPoint & { readonly line: TradeoffLine; readonly value: number };
+
+/** A line's colour tells its antennas, and its dashes tell a block scheme. */
+export function strokeOfLine({ isBlockScheme, isBeyond }: TradeoffLine): Stroke {
+  return { strokeWidth: isBeyond ? 1 : 2, strokeDasharray: isBlockScheme ? "6 4" : undefined };
+}
+
+/** Shades the sizes that the user cannot afford. */
+function beyondMarks(mostStates: number | undefined, largest: number): Plot.Markish[] {
+  if (mostStates === undefined || mostStates >= largest) return [];
+  const edge = 1.2 * mostStates;
+  return [
+    Plot.rectX([edge], { x1: () => edge, x2: () => 2 * largest, fillOpacity: 0.06, clip: true }),
+    Plot.text(["beyond\nyour limit"], {
+      x: () => edge,
+      frameAnchor: "top",
+      textAnchor: "start",
+      dx: 5,
+      dy: 6,
+      fillOpacity: 0.75,
+    }),
+  ];
+}
+
+function measuredPoints({ lines }: TradeoffChart): Placed[] {
+  return lines.flatMap((line) =>
+    line.points.flatMap((point) => (point.required ? [{ ...point, line, value: point.required.value }] : [])),
+  );
+}
+
+function describePoint({ label, states, rate, value, line }: Placed): string {
+  const gap = line.outageEbN0 === null ? "" : `, ${decibels(value - line.outageEbN0)} from the outage limit`;
+  return `${label}\n${counted(states, "state")}, ${short(rate)} bit/s/Hz\nNeeds ${decibels(value)}${gap}\nClick to plot it`;
+}
+
+/** What complexity buys: the Eb/N0 that the best link needs against its states, above the outage limits. */
+export function drawTradeoffPlot(chart: TradeoffChart, canvas: Canvas): Picture {
+  const points = measuredPoints(chart);
+  const limits = [
+    ...new Map(
+      chart.lines.flatMap(({ tx, colour, outageEbN0 }) =>
+        outageEbN0 === null ? [] : [[`${tx} ${outageEbN0}`, { colour, outageEbN0 }]],
+      ),
+    ).values(),
+  ];
+  const counts = chart.lines.flatMap((line) => line.points.map(({ states }) => states));
+  const [least, most] = [Math.min(2, ...counts), Math.max(4, ...counts)];
+  const values = [...points.map(({ value }) => value), ...limits.map(({ outageEbN0 }) => outageEbN0)];
+  const colour = ({ line }: Placed): string => canvas.colour(line.colour);
+  const at = { x: "states", y: "value" };
+  const needed = `Eb/N0 for a frame error rate of ${errorRateText(chart.targetFer)} (dB)`;
+
+  return framedPlot(canvas, `${needed} against the number of states`, {
+    x: {
+      ...{ type: "log", base: 2, domain: [least, most], inset: 16, label: "Trellis states" },
+      ticks: Array.from({ length: Math.round(Math.log2(most / least)) + 1 }, (_, step) => least << step),
+      tickFormat: (states: number) => (states === 1 ? "no code" : String(states)),
+    },
+    y: {
+      label: needed,
+      domain:
+        values.length > 0
+          ? [Math.floor(Math.min(...values) - 0.2), Math.ceil(Math.max(...values) + 0.2)]
+          : [0, 20],
+    },
+    marks: [
+      beyondMarks(chart.mostStates, most),
+      Plot.ruleY(limits, {
+        ...{ ...STROKES.outage, y: "outageEbN0", className: "limits" },
+        stroke: (limit: (typeof limits)[number]) => canvas.colour(limit.colour),
+      }),
+      ...chart.lines.map((line) =>
+        Plot.line(
+          points.filter((point) => point.line === line),
+          { ...at, ...strokeOfLine(line), stroke: canvas.colour(line.colour), className: "tradeoff-line" },
+        ),
+      ),
+      Plot.dot(
+        points.filter(({ isAnswer }) => isAnswer),
+        { ...at, r: 9, stroke: "currentColor", strokeWidth: 1.4, className: "answer" },
+      ),
+      Plot.dot(points, {
+        ...{ ...at, r: 3.6, stroke: colour, strokeWidth: 1.4, className: "points" },
+        fill: (point: Placed) => (point.line.isBlockScheme ? canvas.background : colour(point)),
+        symbol: ({ line }: Placed) => shapeSymbol(line.colour),
+      }),
+      canvas.tips
+        ? Plot.tip(
+            points,
+            Plot.pointer({
+              ...at,
+              title: describePoint,
+              fill: canvas.background,
+              lineWidth: 26,
+              maxRadius: REACH,
+            }),
+          )
+        : null,
+    ],
+  });
+}
+
+/** The point nearest to a place in the picture, if one is within reach. */
+export function pointAt(
+  chart: TradeoffChart,
+  picture: Picture,
+  x: number,
+  y: number,
+): TradeoffPoint | undefined {
+  const distance = ({ states, value }: Placed): number =>
+    Math.hypot(picture.scale("x")?.apply(states) - x, picture.scale("y")?.apply(value) - y);
+  return measuredPoints(chart)
+    .filter((point) => distance(point) <= REACH)
+    .sort((a, b) => distance(a) - distance(b))[0];
+}

@@ -1,0 +1,101 @@
+/** What the plot of Eb/N0 against states shows, and the measurements that it needs off the table's channels. */
+
+import type { Reply } from "../client/index.ts";
+import type { SpelledCode } from "../code/spelling.ts";
+import { schemeFor } from "../link/schemes/index.ts";
+import { codeFields, type Fields, fieldsOfUrl, stated } from "./fields.ts";
+import { dopplerOf } from "./loading/queries.ts";
+import type { Requests } from "./loading/requests.ts";
+import { measureRequirement } from "./loading/requirement.ts";
+import { channelText, counted, labelOf, short } from "./names.ts";
+import type { Requirement } from "./series.ts";
+
+/** Of the error rate. It gives a few tenths of a dB at worst, which is enough to see a trend. */
+const COARSE_PRECISION = 0.2;
+
+export interface TradeoffPoint {
+  readonly states: number;
+  readonly code: SpelledCode;
+  readonly rate: number;
+  readonly label: string;
+  /** The parameters of its simulation. */
+  readonly query: Fields;
+  /** Absent until it is measured, and null if that failed. */
+  required?: Requirement | null;
+  /** Whether it is the recommended link. */
+  readonly isAnswer: boolean;
+}
+
+export interface TradeoffLine {
+  readonly tx: number;
+  readonly isBlockScheme: boolean;
+  /** Whether it has more antennas than the user can afford. */
+  readonly isBeyond: boolean;
+  readonly label: string;
+  /** Its place in the palette, which goes by the antennas. */
+  readonly colour: number;
+  readonly outageEbN0: number | null;
+  readonly points: readonly TradeoffPoint[];
+}
+
+export interface TradeoffChart {
+  readonly targetFer: number;
+  readonly lines: readonly TradeoffLine[];
+  readonly mostStates?: number;
+  readonly caption: string;
+}
+
+export function isSameLink(first: SpelledCode, second: SpelledCode | undefined): boolean {
+  return second !== undefined && JSON.stringify(codeFields(first)) === JSON.stringify(codeFields(second));
+}
+
+/** The question that a trade-off is shown beside. */
+export interface Occasion {
+  readonly answer?: SpelledCode;
+  /** What the user can afford, if the trade-off looks beyond it. */
+  readonly limits?: Pick<SpelledCode, "tx" | "states">;
+  /** The API gives every link the same `doppler`. With this, each gets that of its own scheme at one speed. */
+  readonly dopplerPerUse?: number;
+}
+
+function lineLabel(tx: number, scheme: string): string {
+  return scheme === "direct"
+    ? counted(tx, "antenna")
+    : `${tx} antennas, ${tx === 2 ? "Alamouti" : "block code"}`;
+}
+
+export function tradeoffChart(
+  reply: Reply<"tradeoff">,
+  { answer, limits, dopplerPerUse }: Occasion = {},
+): TradeoffChart {
+  const motionOf = ({ scheme = "direct", tx }: SpelledCode): Fields =>
+    dopplerPerUse ? { doppler: dopplerOf(dopplerPerUse, schemeFor(scheme, tx)?.uses ?? 1) } : {};
+  const asked = fieldsOfUrl(reply.links.self);
+  const lines = reply.lines.map(({ tx, scheme, outageEbN0, points }) => ({
+    ...{ tx, outageEbN0, colour: tx - 1, isBlockScheme: scheme !== "direct" },
+    label: lineLabel(tx, scheme),
+    isBeyond: limits !== undefined && tx > limits.tx,
+    points: points.map(({ states, code, rate, frameLength, requiredEbN0, links }) => ({
+      ...{ states, code, rate, label: labelOf(codeFields(code), code), isAnswer: isSameLink(code, answer) },
+      query: { ...fieldsOfUrl(links.simulation), frameLength: String(frameLength), ...motionOf(code) },
+      required: requiredEbN0 ?? undefined,
+    })),
+  }));
+  const channel = channelText({ ...asked, ...stated({ dopplerPerUse }) });
+  const caption = `At least ${short(Number(asked.rate))} bit/s/Hz. ${channel}. Frames of about 130 channel uses.`;
+  return { targetFer: reply.targetFer, lines, mostStates: limits?.states, caption };
+}
+
+export function unmeasured({ lines }: TradeoffChart): TradeoffPoint[] {
+  return lines.flatMap(({ points }) => points.filter(({ required }) => required === undefined));
+}
+
+export async function measurePoint(
+  point: TradeoffPoint,
+  targetFer: number,
+  requests: Requests,
+  signal?: AbortSignal,
+): Promise<void> {
+  const query = { ...point.query, targetFer, precision: COARSE_PRECISION };
+  point.required = (await measureRequirement(requests, query, signal)).requiredEbN0 ?? null;
+}
