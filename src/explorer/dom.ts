@@ -1,24 +1,6 @@
-/** Builds elements from text alone, so that nothing a user or a URL supplies is ever read as markup. */
-
-export type Child = Node | string | number | null | undefined | false;
-type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
-
-export function fill<Target extends Element>(
-  target: Target,
-  attributes: Attributes,
-  children: readonly Child[],
-): Target {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value !== undefined && value !== false)
-      target.setAttribute(name, value === true ? "" : String(value));
-  }
-  target.append(
-    ...children.flatMap((child) =>
-      child || child === 0 ? [typeof child === "number" ? String(child) : child] : [],
-    ),
-  );
-  return target;
-}
+/** The page's elements. Like the plots', they are built from text alone. */
+import { type Attributes, type Child, fill, type SvgBuilder, svgBuilder } from "../plotting/elements.ts";
+import type { Canvas } from "../plotting/style.ts";
 
 export function html<Name extends keyof HTMLElementTagNameMap>(
   name: Name,
@@ -28,16 +10,22 @@ export function html<Name extends keyof HTMLElementTagNameMap>(
   return fill(document.createElement(name), attributes, children);
 }
 
-export function svg(name: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
-  return fill(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
-}
+export const svg: SvgBuilder = svgBuilder(document);
+
+/** The colours follow the page's theme. */
+export const THEME: Omit<Canvas, "width"> = {
+  document,
+  colour: (place) => `var(--series-${place})`,
+  background: "var(--card)",
+  tips: true,
+};
 
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;
 }
 
-export function button(text: string, label: string, onClick: () => void, id?: string): HTMLButtonElement {
-  const element = html("button", { type: "button", "aria-label": label, id }, text);
+export function button(text: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+  const element = html("button", { type: "button", ...attributes }, text);
   element.addEventListener("click", onClick);
   return element;
 }
@@ -49,11 +37,31 @@ export function tableParts(header: readonly Child[], rows: readonly (readonly Ch
   ];
 }
 
+/** A box that scrolls sideways where its content is too wide, for a keyboard too. */
+export function scroller(label: string, content: Node): HTMLElement {
+  return html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, content);
+}
+
 /** Replaces an element's children, and gives the keyboard's focus back to the one with the same id. */
 export function replaceKeepingFocus(parent: HTMLElement, children: readonly Node[]): void {
   const focused = parent.contains(document.activeElement) ? document.activeElement?.id : "";
   parent.replaceChildren(...children);
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+}
+
+/** A screen reader announces every change of a live region, even to the same text. */
+export function setText(element: HTMLElement, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** Makes a test of whether a key differs from the last one. Needless redrawing would lose clicks and open tips. */
+export function changeDetector(): (...key: unknown[]) => boolean {
+  let last: string | undefined;
+  return (...key) => {
+    const [before, text] = [last, JSON.stringify(key)];
+    last = text;
+    return text !== before;
+  };
 }
 
 export function download(name: string, type: string, text: string): void {

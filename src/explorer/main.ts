@@ -1,70 +1,62 @@
 /** The explorer. The URL is its state: every control changes the URL, and the page is drawn from it. */
-import { CatalogView } from "./catalog-view.ts";
-import { bindControls, setupForm, showControls } from "./controls.ts";
-import { showDetails } from "./details-view.ts";
-import { byId } from "./dom.ts";
-import { showErrors } from "./forms.ts";
-import { load, type Model } from "./loader.ts";
-import { drawPlot, type Mark, marksOf } from "./plot.ts";
-import { showAnswer, showCodes } from "./results-view.ts";
-import { colourOf } from "./series.ts";
-import { snippet } from "./snippets.ts";
-import { readState, type State, writeState } from "./state.ts";
+import { requests } from "./api.ts";
+import { byId, changeDetector, html } from "./dom.ts";
+import { bindExplanations } from "./explain.ts";
+import { bindKnownLinks } from "./forms/known-links.ts";
+import { OwnLinkForm } from "./forms/own-link.ts";
+import { SetupForm } from "./forms/setup.ts";
+import { load, loadKey, type Model, selectedSeries } from "./loader.ts";
+import { PRESETS } from "./presets.ts";
+import { type Page, readState, writeState } from "./state.ts";
+import { AnswerView } from "./views/answer.ts";
+import { CatalogView } from "./views/catalog.ts";
+import { DetailsView } from "./views/details.ts";
+import { EncoderView } from "./views/encoder.ts";
+import { ErrorRatesView } from "./views/error-rates.ts";
+import { LinksTable } from "./views/links-table.ts";
+import { OwnPointsView } from "./views/own-points.ts";
+import { bindProgram, showProgram } from "./views/program.ts";
+import { TradeoffView } from "./views/tradeoff.ts";
 
-const CAPTION =
-  "Bars are 95% intervals. The bounds are truncated, so they are approximations. Compare factors only at one δH and diversity.";
+// The catalog belongs to the paper's question.
+if (location.hash === "#catalog" && !location.search) history.replaceState(null, "", "?best=1#catalog");
 
 let state = readState(location.search);
 let model: Model = { series: [], activity: "Loading…" };
 let loading = new AbortController();
-let loaded = "";
 let drawPending = false;
-/** Tables are redrawn only when they change, or a click on one could be lost while points arrive. */
-let drawnTables = "";
-let shownError: unknown;
+const isNewLoad = changeDetector();
 
-function marks(): Mark[] {
-  return marksOf(model.series, state.curves);
-}
+const page: Page = {
+  state: () => state,
+  change(patch) {
+    const search = writeState({ ...state, ...patch });
+    if (search !== location.search) history.pushState(null, "", search);
+    show();
+  },
+};
 
-function remove(index: number): void {
-  const own = index - Number(model.best !== undefined);
-  change({
-    ...(own < 0 ? { showBest: false } : { codes: state.codes.filter((_, at) => at !== own) }),
-    selected: 0,
-  });
-  byId("answer-title").focus({ preventScroll: true });
-}
+const setupForm = new SetupForm(page);
+const ownLinkForm = new OwnLinkForm(page);
+const answer = new AnswerView(page);
+const errorRates = new ErrorRatesView(page, () => model);
+const linksTable = new LinksTable(page);
+const ownPoints = new OwnPointsView(page);
+const tradeoff = new TradeoffView(page, () => model);
+const encoder = new EncoderView((code) => ownLinkForm.edit(code));
+const details = new DetailsView(scheduleDraw);
+const catalog = new CatalogView(page);
 
+/** Shows what has been loaded. It runs for every point that arrives, so each view redraws only what has changed. */
 function draw(): void {
   drawPending = false;
-  const { series, activity, setupError } = model;
-  const tables = JSON.stringify([
-    state.selected,
-    loaded,
-    model.best?.links,
-    Boolean(setupError),
-    series.map((one) => [one.analysis?.links.self, [...one.messages]]),
-  ]);
-  if (tables !== drawnTables) {
-    drawnTables = tables;
-    showAnswer(state, model);
-    showCodes(state, model, { select: (selected) => change({ selected }), remove });
-  }
-  if (setupError !== shownError) showErrors(setupForm, setupError);
-  shownError = setupError;
-  byId("plot").replaceChildren(
-    drawPlot(marks(), { width: byId("plot").clientWidth, colour: colourOf, tips: true }),
-  );
-  if (byId("status").textContent !== (activity || CAPTION)) byId("status").textContent = activity || CAPTION;
-  byId("plot").setAttribute("aria-busy", String(activity !== ""));
-  byId("refine").hidden = !series.some(({ canRefine }) => canRefine);
-  const chosen = series.at(state.selected);
-  showDetails(chosen, colourOf(state.selected));
-  const program = chosen
-    ? snippet(state.language, location.origin, { ...chosen.query, ebN0: model.axis })
-    : "";
-  if (byId("snippet").textContent !== program) byId("snippet").textContent = program;
+  const chosen = selectedSeries(state, model);
+  setupForm.showError(model.setupError);
+  for (const view of [answer, errorRates, linksTable, ownPoints, tradeoff]) view.show(state, model);
+  encoder.show(chosen, model.activity !== "");
+  for (const id of ["theory", "program"]) byId(id).hidden = !chosen && model.activity === "";
+  details.show(state, chosen);
+  showProgram(state, chosen, model.axis);
 }
 
 function scheduleDraw(): void {
@@ -72,44 +64,27 @@ function scheduleDraw(): void {
   drawPending = true;
 }
 
+/** Shows the state that the URL holds, and starts to load what it needs. */
 function show(): void {
   state = readState(location.search);
-  showControls(state);
-  catalog.show(state.filters);
-  const wanted = JSON.stringify([state.setup, state.showBest, state.codes, state.curves, state.rounds]);
-  if (wanted !== loaded || model.setupError) {
-    loaded = wanted;
+  for (const view of [setupForm, ownLinkForm, catalog]) view.show(state);
+  errorRates.showSwitches(state);
+  if (isNewLoad(loadKey(state)) || model.setupError) {
     loading.abort();
     loading = new AbortController();
     model = { series: [], activity: "Loading…" };
     byId("plot").setAttribute("aria-busy", "true");
-    void load(state, model, loading.signal, scheduleDraw);
+    void load(state, model, requests, scheduleDraw, loading.signal);
   }
   scheduleDraw();
 }
 
-function change(patch: Partial<State>): void {
-  const search = writeState({ ...state, ...patch });
-  if (search !== location.search) history.pushState(null, "", search);
-  show();
-}
-
-const catalog = new CatalogView(
-  (filters) => change({ filters }),
-  (cell) => {
-    change({
-      setup: { ...state.setup, ...cell, ebN0: "", rankBy: "bound" },
-      showBest: true,
-      codes: [],
-      selected: 0,
-      rounds: 1,
-    });
-    byId("answer-title").scrollIntoView({ block: "center" });
-    byId("answer-title").focus({ preventScroll: true });
-  },
+bindKnownLinks(page);
+bindProgram(page);
+bindExplanations();
+byId("presets").append(
+  ...PRESETS.map(({ title, state }) => html("li", {}, html("a", { href: `/${writeState(state)}` }, title))),
 );
-bindControls({ state: () => state, change, marks });
 addEventListener("popstate", show);
-addEventListener("resize", scheduleDraw);
+new ResizeObserver(scheduleDraw).observe(byId("plot"));
 show();
-void catalog.load();

@@ -1,4 +1,5 @@
-import { type Fields, readState, type State } from "./state.ts";
+import type { Fields } from "../plotting/fields.ts";
+import { readState, type State } from "./state.ts";
 
 export interface Preset {
   readonly name: string;

@@ -1,9 +1,10 @@
-// The explorer's logic that needs no browser.
+// How the explorer states, names and traces a link.
 import { expect, test } from "vitest";
-import { STANDARD_CODES } from "../src/catalog/standards.ts";
-import { codeFields, createSeries } from "../src/explorer/series.ts";
-import { differ, witnessPaths } from "../src/explorer/witness-paths.ts";
-import { get, post } from "./support/api.ts";
+import { STANDARD_CODES } from "../../src/catalog/standards.ts";
+import { differ, witnessPaths } from "../../src/explorer/views/witness-paths.ts";
+import { codeFields } from "../../src/plotting/fields.ts";
+import { labelOf } from "../../src/plotting/names.ts";
+import { get, post } from "../support/api.ts";
 
 test("every standard's link survives as the fields of a curve", async () => {
   for (const id of ["uncoded", "tsc-qpsk-4", ...STANDARD_CODES.map((known) => known.id)]) {
@@ -13,8 +14,8 @@ test("every standard's link survives as the fields of a curve", async () => {
 });
 
 test("a curve's label tells links with one encoder apart", () => {
-  expect(createSeries({ generators: "5,7", tx: "1", puncture: "1,1,1,0" }, {}).label).toBe(
-    "(5,7), puncture=1,1,1,0, tx=1",
+  expect(labelOf({ generators: "5,7", tx: "1", puncture: "1,1,1,0" })).toBe(
+    "(5,7), punctured 1110, 1 antenna",
   );
 });
 

@@ -1,9 +1,9 @@
 /** The two paths that a witness takes through the trellis, from just before they part. */
-import { framePath } from "../analysis/events/frame-path.ts";
-import type { Reply } from "../client/index.ts";
-import { parseLink } from "../link/description.ts";
-import { buildTrellis } from "../link/trellis.ts";
-import { inputsOf } from "../numerics/bits.ts";
+import { framePath } from "../../analysis/events/frame-path.ts";
+import type { Reply } from "../../client/index.ts";
+import { parseLink } from "../../link/description.ts";
+import { buildTrellis } from "../../link/trellis.ts";
+import { inputsOf } from "../../numerics/bits.ts";
 
 export interface Hop {
   readonly from: number;

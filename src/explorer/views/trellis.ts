@@ -1,5 +1,5 @@
-import type { Reply } from "../client/index.ts";
-import { html, svg } from "./dom.ts";
+import type { Reply } from "../../client/index.ts";
+import { html, svg } from "../dom.ts";
 import { differ, type Hop, witnessPaths } from "./witness-paths.ts";
 
 /** With more branches than this in a step, only the two paths are drawn. */

@@ -1,0 +1,160 @@
+/** The headline: what to build, the paper's optimum, or why there is neither and what to try. */
+import { toDecibels } from "../../channel/signal-to-noise.ts";
+import { ApiError, type Reply } from "../../client/index.ts";
+import { codeFields } from "../../plotting/fields.ts";
+import { messageOf } from "../../plotting/loading/requests.ts";
+import { counted, decibels, errorRateText, short } from "../../plotting/names.ts";
+import { button, byId, changeDetector, figure, html, setText } from "../dom.ts";
+import { explainer } from "../explain.ts";
+import type { Term } from "../glossary.ts";
+import type { Model } from "../loader.ts";
+import { settingOf, tabOf } from "../questions.ts";
+import { remediesFor } from "../remedies.ts";
+import type { Page, State } from "../state.ts";
+import { type Figure, figureList, requirementText } from "./figure-list.ts";
+import { hasOffer, remarkParts } from "./remark.ts";
+
+interface Headline {
+  readonly kind?: readonly [text: string, term: Term];
+  readonly title: string;
+  readonly detail?: string;
+  readonly isCode?: boolean;
+  readonly figures?: readonly Figure[];
+  readonly notes?: readonly string[];
+  /** Notes that wait behind a fold. */
+  readonly smallPrint?: readonly string[];
+}
+
+const OPTIMUM_SOURCES = {
+  table: "from the catalog",
+  search: "searched just now",
+  neighbours: "among the catalog's codes of this shape",
+} as const;
+const SOURCES = { table: "from the table of simulated winners", simulation: "simulated just now" } as const;
+const CONFIDENCES = { clear: "a clear winner", close: "a close call", rough: "a rough ranking" } as const;
+
+function recommendationHeadline(reply: Reply<"recommendation">, state: State): Headline {
+  const { requiredEbN0, outageEbN0, rate, code, channel } = reply;
+  const limit: Figure[] =
+    outageEbN0 === null
+      ? []
+      : [["outage", channel.fading === "none" ? "Capacity limit" : "Outage limit", decibels(outageEbN0, 2)]];
+  const [title, ...rest] = reply.summary.split(/(?<=\.) (?=[A-Z])/);
+  const hasOwnFrame = Object.keys(settingOf(state).frame ?? {}).length > 0;
+  return {
+    kind: [`Recommended: ${CONFIDENCES[reply.confidence]}, ${SOURCES[reply.source]}`, "confidence"],
+    ...{ title, detail: rest.join(" ") },
+    figures: [
+      ["required", "Needs Eb/N0", requirementText(requiredEbN0)],
+      ...limit,
+      ["axis", "As SNR", decibels(requiredEbN0.value + toDecibels(rate), 2)],
+      ["rate", "Bit/s/Hz", short(rate)],
+      ["states", "States", String(code.states)],
+      ["frameLength", "Frame", `${channel.frameLength} steps`],
+    ],
+    notes: [
+      ...(hasOwnFrame
+        ? [
+            "These figures and the ranking are for the usual frame and interleaver. The plot and the table below are for yours.",
+          ]
+        : []),
+      ...reply.warnings.map(({ message }) => message),
+      ...reply.notes.filter(hasOffer),
+    ],
+    smallPrint: reply.notes.filter((note) => !hasOffer(note)),
+  };
+}
+
+function optimumHeadline(best: Reply<"best">, state: State): Headline {
+  const sure = best.optimality === "proven" ? "proven optimum" : "best found";
+  const kind = best.rankBy === "simulation" ? "best of the shortlist in simulation" : `${sure} by the bound`;
+  const { channel, frame, dopplerPerUse } = settingOf(state);
+  const isPapers =
+    dopplerPerUse === undefined &&
+    Object.keys({ ...channel, ...frame }).every((name) => name === "rx" || name === "blocks");
+  const { generators, coefficients } = codeFields(best.code);
+  const required: Figure[] =
+    best.requiredEbN0 && isPapers
+      ? [
+          [
+            "required",
+            `Eb/N0 for ${errorRateText(best.targetFer)} frame errors`,
+            requirementText(best.requiredEbN0),
+          ],
+        ]
+      : [];
+  return {
+    kind: [`The paper's code: ${kind}, ${OPTIMUM_SOURCES[best.source]}`, "optimality"],
+    title: generators ? `(${generators.replace(/[,;]/g, "$& ")})₈` : `(${coefficients})`,
+    isCode: true,
+    figures: [
+      ["diversity", "Diversity", `${best.diversity} = ${best.transmitDiversity} × ${best.channel.rx}`],
+      ["freeDistance", "Free distance", String(best.freeDistance)],
+      ["factor", `Performance factor at δH = ${best.deltaH}`, figure(best.performanceFactor)],
+      ...required,
+    ],
+    notes: isPapers
+      ? []
+      : [
+          "The code was chosen for independent Rayleigh fading and frames of 130 steps, and these figures describe that. The curves are for your channel.",
+        ],
+  };
+}
+
+/** Undefined while the answer is on its way. */
+function headlineOf(state: State, { recommendation, best, series, setupError }: Model): Headline | undefined {
+  if (recommendation) return recommendationHeadline(recommendation, state);
+  if (best) return optimumHeadline(best, state);
+  if (setupError) return { title: "This set-up needs a change" };
+  if (tabOf(state) !== "own") return undefined;
+  return {
+    title:
+      state.codes.length === 0
+        ? "Add a link to see how it does"
+        : `${counted(series.length, "link")} on your channel`,
+  };
+}
+
+export class AnswerView {
+  private readonly isNew = changeDetector();
+  private readonly page: Page;
+
+  constructor(page: Page) {
+    this.page = page;
+  }
+
+  show(state: State, model: Model): void {
+    const headline = headlineOf(state, model);
+    // The last answer fades until the next has come, so that the page does not jump.
+    byId("answer").classList.toggle("stale", !headline);
+    const refusal = model.setupError ? messageOf(model.setupError) : "";
+    if (!headline || !this.isNew(headline, refusal, refusal && state)) return;
+    const { kind, title, detail = "", isCode = false, figures = [], notes = [], smallPrint = [] } = headline;
+    const remark = (note: string): HTMLElement =>
+      html("p", { class: "hint" }, ...remarkParts(note, this.page));
+    byId("answer-kind").replaceChildren(...(kind ? [kind[0], explainer(kind[1], "how sure this is")] : []));
+    setText(byId("answer-title"), title);
+    setText(byId("answer-detail"), detail);
+    byId("answer-title").classList.toggle("code", isCode);
+    byId("answer-figures").replaceChildren(...figureList(figures));
+    byId("answer-notes").replaceChildren(
+      ...notes.map(remark),
+      ...(smallPrint.length > 0
+        ? [html("details", {}, html("summary", {}, "How it was compared"), ...smallPrint.map(remark))]
+        : []),
+      ...(refusal ? this.refusalParts(state, model.setupError) : []),
+    );
+  }
+
+  private refusalParts(state: State, error: unknown): HTMLElement[] {
+    const command = error instanceof ApiError ? error.problem.command : undefined;
+    const offers = remediesFor(state, error).map(({ text, patch }) =>
+      button(text, () => this.page.change(patch)),
+    );
+    return [
+      html("p", { class: "refusal" }, messageOf(error).replace(command ?? "", "")),
+      ...(command ? [html("pre", {}, html("code", {}, command))] : []),
+      html("div", { class: "actions" }, ...offers),
+    ];
+  }
+}

@@ -1,0 +1,164 @@
+import {
+  AXES,
+  AXIS_NAMES,
+  type Axis,
+  MEASURE_NAMES,
+  MEASURES,
+  type Measure,
+  type View,
+} from "../../plotting/marks.ts";
+import { counted } from "../../plotting/names.ts";
+import type { Series } from "../../plotting/series.ts";
+import { button, byId, changeDetector, html } from "../dom.ts";
+import { type Field, fieldElement, onSubmit, readForm, writeForm } from "../forms/form.ts";
+import { showRefusal } from "../forms/refusals.ts";
+import { type Model, selectedSeries } from "../loader.ts";
+import { localRefusal } from "../local-refusal.ts";
+import { PasteError, readPasted } from "../measured/pasted.ts";
+import { type Measured, NOTHING_MEASURED } from "../measured/points.ts";
+import { judge, type Slip } from "../measured/verdict.ts";
+import type { Page, State } from "../state.ts";
+
+const FIELDS: readonly Field[] = [
+  {
+    name: "text",
+    label: "Your points, as a spreadsheet copies them",
+    placeholder: "Eb/N0\tFER\n4\t0.21\n6\t0.078\n8\t0.021",
+    size: "lines",
+  },
+  {
+    name: "axis",
+    label: "Their decibels are",
+    term: "axis",
+    choices: AXES.map((name) => [name, AXIS_NAMES[name]]),
+  },
+  {
+    name: "measure",
+    label: "Their rates are",
+    term: "measure",
+    choices: MEASURES.map((name) => [name, name.toUpperCase()]),
+  },
+];
+
+/** Points that came with the URL, as a table that reads back to the same. */
+function tableOf({ points }: Measured): string {
+  const measures = MEASURES.filter((measure) => points[measure].length > 0);
+  const rows = measures.flatMap((measure) =>
+    points[measure].map(([x, y]) =>
+      [x, ...measures.map((column) => (column === measure ? y : ""))].join("\t"),
+    ),
+  );
+  return [...(measures.length > 1 ? ["dB\tFER\tBER"] : []), ...rows].join("\n");
+}
+
+/** The form for the user's own points, and the verdict on them. */
+export class OwnPointsView {
+  private readonly form = byId<HTMLFormElement>("own-points");
+  private readonly isNewPoints = changeDetector();
+  private readonly isNewVerdict = changeDetector();
+  private readonly page: Page;
+  /** The points that the form's text gave, and what was said of it. */
+  private lastRead: { points: string; remarks: readonly string[] } | undefined;
+
+  constructor(page: Page) {
+    const { form } = this;
+    this.page = page;
+    byId("own-points-fields").prepend(...FIELDS.map((field) => fieldElement(form, field)));
+    onSubmit(form, () => this.read());
+    form.addEventListener("input", (event) => {
+      const isPaste = (event as InputEvent).inputType === "insertFromPaste";
+      if (isPaste || (event.target instanceof HTMLSelectElement && readForm(form).text)) this.read();
+    });
+    byId("clear-points").addEventListener("click", () => {
+      writeForm(form, { text: "" });
+      showRefusal(form, undefined);
+      page.change({ measured: NOTHING_MEASURED });
+    });
+  }
+
+  show(state: State, model: Model): void {
+    const { measured } = state;
+    const present = MEASURES.filter((measure) => measured.points[measure].length > 0);
+    if (this.isNewPoints(measured)) {
+      if (this.lastRead?.points !== JSON.stringify(measured)) {
+        this.lastRead = undefined;
+        writeForm(this.form, { text: tableOf(measured) });
+      }
+      writeForm(this.form, { axis: measured.axis, measure: present[0] ?? "fer" });
+    }
+    const series = model.activity ? undefined : selectedSeries(state, model);
+    const curve = [...(series?.simulated.values() ?? [])];
+    if (!this.isNewVerdict(measured, state.view.measure, series?.label, curve, this.lastRead)) return;
+    const measure = present.find((name) => name === state.view.measure) ?? present.at(0);
+    byId("verdict").replaceChildren(...(measure ? this.verdictParts(state, measure, series) : []));
+  }
+
+  private read(): void {
+    const { axis, measure } = readForm(this.form);
+    try {
+      const assumed = { axis: axis as Axis, measure: measure as Measure };
+      // Not trimmed: a table may begin with an empty cell.
+      const { remarks, ...measured } = readPasted(
+        byId<HTMLTextAreaElement>("own-points-text").value,
+        assumed,
+      );
+      const shown = [assumed.measure, ...MEASURES].find(
+        (name) => measured.points[name].length > 0,
+      ) as Measure;
+      this.lastRead = { points: JSON.stringify(measured), remarks };
+      showRefusal(this.form, undefined);
+      this.page.change({ measured, view: { axis: measured.axis, measure: shown } });
+    } catch (error) {
+      if (!(error instanceof PasteError)) throw error;
+      showRefusal(this.form, localRefusal("text", error.message));
+    }
+  }
+
+  private verdictParts(
+    { measured, view }: State,
+    measure: Measure,
+    series: Series | undefined,
+  ): HTMLElement[] {
+    const points = measured.points[measure];
+    const stated: View = { axis: measured.axis, measure };
+    const reading = [
+      `○ ${counted(points.length, "point")} of yours, read as ${MEASURE_NAMES[measure].toLowerCase()} against ${AXIS_NAMES[stated.axis]}.`,
+      ...(measure === view.measure ? [] : ["The plot shows the other error rate, so they are not on it."]),
+      ...(this.lastRead?.remarks ?? []),
+    ].join(" ");
+    const { trellis, query, simulated } = series ?? {};
+    if (!trellis || !simulated?.size) return [html("p", { class: "hint" }, reading)];
+    const { kind, text, slips } = judge(points, stated, {
+      trellis,
+      rx: Number(query?.rx ?? 1),
+      curve: [...simulated.values()],
+    });
+    return [
+      html(
+        "div",
+        { class: `verdict ${kind}` },
+        html(
+          "p",
+          { class: "hint" },
+          `${reading} They are compared with ${series?.label}, which is selected in the table.`,
+        ),
+        html("p", {}, text),
+        slips.length > 0 && html("ul", {}, ...slips.map((slip) => this.slipItem(slip, stated))),
+      ),
+    ];
+  }
+
+  private slipItem({ text, reading }: Slip, stated: View): HTMLElement {
+    if (!reading) return html("li", {}, text);
+    const name =
+      reading.axis === stated.axis
+        ? `${MEASURE_NAMES[reading.measure].toLowerCase()}s`
+        : AXIS_NAMES[reading.axis];
+    const reread = (): void => {
+      const { points } = this.page.state().measured;
+      const swapped = reading.measure === stated.measure ? points : { fer: points.ber, ber: points.fer };
+      this.page.change({ measured: { axis: reading.axis, points: swapped }, view: reading });
+    };
+    return html("li", {}, `${text} `, button(`Read them as ${name}`, reread));
+  }
+}

@@ -1,0 +1,39 @@
+/** A note or a warning of the API, fitted to the page: what it tells a program to send becomes a button. */
+import type { Child } from "../../plotting/elements.ts";
+import { button, html } from "../dom.ts";
+import { advisedChanges } from "../forms/advice.ts";
+import { onTab, withSetup } from "../questions.ts";
+import type { Page } from "../state.ts";
+
+const TO_RECOMMENDATION = / links\.recommendation has it\.$/;
+const TO_OTHER_SETUP = / (Send \S+ to see it|rankBy=simulation puts it first)\.$/;
+const COMMAND = /(?<=: )pstc \w+ --.*$/;
+
+/** The fields of a reply that messages name, in the page's words. */
+function inPlainWords(text: string): string {
+  return text
+    .replace(/\boutageEbN0 is null/, "No outage limit is stated")
+    .replace(/\brequiredEbN0 is null/, "No Eb/N0 is stated for the target")
+    .replace(/\brequiredEbN0\b/g, "the Eb/N0")
+    .replace(/\bthe upper limit of ferInterval\b/, "the upper limit (▽)");
+}
+
+export function hasOffer(text: string): boolean {
+  return TO_RECOMMENDATION.test(text) || TO_OTHER_SETUP.test(text);
+}
+
+export function remarkParts(text: string, page: Page): Child[] {
+  if (TO_RECOMMENDATION.test(text))
+    return [
+      text.replace(TO_RECOMMENDATION, " "),
+      button("Show it", () => page.change(onTab(page.state(), "build"))),
+    ];
+  const [change] = advisedChanges(TO_OTHER_SETUP.exec(text)?.[0] ?? "", page.state().setup);
+  if (change)
+    return [
+      text.replace(TO_OTHER_SETUP, " "),
+      button("Show it", () => page.change(withSetup(page.state(), change))),
+    ];
+  const [command] = COMMAND.exec(text) ?? [];
+  return [inPlainWords(text.replace(COMMAND, "")), command && html("code", {}, command)];
+}

@@ -1,0 +1,189 @@
+import type { Reply } from "../../client/index.ts";
+import { CODE_LIMITS } from "../../code/checks.ts";
+import { codeFields } from "../../plotting/fields.ts";
+import { tradeoffKeys } from "../../plotting/keys.ts";
+import { messageOf } from "../../plotting/loading/requests.ts";
+import { counted, decibels } from "../../plotting/names.ts";
+import { tradeoffFile } from "../../plotting/standalone.ts";
+import {
+  isSameLink,
+  measurePoint,
+  type TradeoffChart,
+  type TradeoffPoint,
+  tradeoffChart,
+  unmeasured,
+} from "../../plotting/tradeoff.ts";
+import { drawTradeoffPlot, pointAt } from "../../plotting/tradeoff-plot.ts";
+import { addLink } from "../adding.ts";
+import { requests } from "../api.ts";
+import {
+  button,
+  byId,
+  changeDetector,
+  download,
+  html,
+  replaceKeepingFocus,
+  setText,
+  THEME,
+  tableParts,
+} from "../dom.ts";
+import type { Model } from "../loader.ts";
+import { buildQuery, settingOf } from "../questions.ts";
+import type { Page, State } from "../state.ts";
+import { keyPicture } from "./key-picture.ts";
+
+const OF_TABLE = "Each point is the best link of that size.";
+const OF_NEAREST =
+  "Each point is the best link of that size on the nearest tabled channel, simulated roughly on yours.";
+
+/** What complexity buys, beside a recommendation. Off the table's channels, its points are simulated on request. */
+export class TradeoffView {
+  private readonly isNewQuestion = changeDetector();
+  private readonly isNewPicture = changeDetector();
+  private readonly page: Page;
+  private readonly model: () => Model;
+  private loading = new AbortController();
+  private chart: TradeoffChart | undefined;
+  private isTabled = true;
+  private isMeasuring = false;
+  private failure = "";
+
+  constructor(page: Page, model: () => Model) {
+    this.page = page;
+    this.model = model;
+    byId("measure-tradeoff").addEventListener("click", () =>
+      this.isMeasuring ? this.stop() : void this.measure(),
+    );
+    byId("export-tradeoff").addEventListener("click", () => {
+      if (this.chart) download("pstc-tradeoff.svg", "image/svg+xml", tradeoffFile(this.chart, document));
+    });
+  }
+
+  show(state: State, { recommendation, activity }: Model): void {
+    // While the next answer is on its way the card stays, so that the page does not jump.
+    const isAwaited = state.question === "build" && !recommendation && activity !== "";
+    byId("tradeoff-card").classList.toggle("stale", isAwaited);
+    if (isAwaited) return;
+    byId("tradeoff-card").hidden = !recommendation;
+    if (this.isNewQuestion(recommendation && buildQuery(state))) {
+      this.stop();
+      if (recommendation) void this.load(state, recommendation);
+    }
+    this.draw();
+  }
+
+  private stop(): void {
+    this.loading.abort();
+    this.loading = new AbortController();
+    this.isMeasuring = false;
+    this.draw();
+  }
+
+  private async load(state: State, { code, source }: Reply<"recommendation">): Promise<void> {
+    const { signal } = this.loading;
+    const asked = buildQuery(state);
+    const limits = { tx: Number(asked.tx), states: Number(asked.states) };
+    // A lookup costs nothing, so it also shows what lies just beyond the limits.
+    const further = {
+      tx: Math.min(CODE_LIMITS.tx, limits.tx + 1),
+      states: Math.min(CODE_LIMITS.states, 4 * limits.states),
+    };
+    const query = source === "table" && !asked.txCorrelation ? { ...asked, ...further } : asked;
+    this.chart = undefined;
+    this.failure = "";
+    try {
+      const reply = await requests.ask(["tradeoff", query], (api) => api.tradeoff(query, { signal }));
+      if (signal.aborted) return;
+      this.chart = tradeoffChart(reply, {
+        answer: code,
+        limits,
+        dopplerPerUse: settingOf(state).dopplerPerUse,
+      });
+      this.isTabled = reply.source === "table";
+    } catch (error) {
+      if (!signal.aborted) this.failure = messageOf(error);
+    }
+    this.draw();
+  }
+
+  private async measure(): Promise<void> {
+    const { chart } = this;
+    const { signal } = this.loading;
+    if (!chart) return;
+    this.isMeasuring = true;
+    this.failure = "";
+    for (const point of unmeasured(chart)) {
+      this.draw();
+      const error = await measurePoint(point, chart.targetFer, requests, signal).catch(messageOf);
+      if (signal.aborted) return;
+      if (error) this.failure = `${point.label}: ${error}`;
+    }
+    this.stop();
+  }
+
+  /** Selects the link if it is on the plot already, and otherwise adds it. */
+  private plot({ code }: TradeoffPoint): void {
+    const selected = this.model().series.findIndex((series) => isSameLink(code, series.code));
+    try {
+      if (selected >= 0) this.page.change({ selected });
+      else addLink(this.page, codeFields(code));
+      this.failure = "";
+      byId("plot").scrollIntoView({ block: "nearest", behavior: "smooth" });
+    } catch (error) {
+      this.failure = messageOf(error);
+    }
+    this.draw();
+  }
+
+  private draw(): void {
+    const { chart, isMeasuring } = this;
+    const left = chart ? unmeasured(chart).length : 0;
+    const hasPoints = chart?.lines.some(({ points }) => points.some(({ required }) => required)) ?? false;
+    const status = isMeasuring
+      ? `Simulating on your channel: ${counted(left, "link")} to go…`
+      : left > 0
+        ? `The table does not have this channel and target. The winners on the nearest that it has can be simulated on yours: ${counted(left, "link")}, at up to a second each.`
+        : `${this.isTabled ? OF_TABLE : OF_NEAREST} Click one to plot it above.`;
+    setText(byId("tradeoff-status"), chart ? status : "");
+    setText(byId("tradeoff-error"), this.failure);
+    setText(byId("measure-tradeoff"), isMeasuring ? "Stop" : "Simulate them");
+    byId("measure-tradeoff").hidden = left === 0;
+    byId("tradeoff").setAttribute("aria-busy", String(isMeasuring || !(chart || this.failure)));
+    if (!chart && !this.failure) return;
+    for (const id of ["tradeoff-body", "export-tradeoff"]) byId(id).hidden = !hasPoints && !isMeasuring;
+    const width = byId("tradeoff").clientWidth;
+    if (!chart || !this.isNewPicture(chart, width)) return;
+    const picture = drawTradeoffPlot(chart, { ...THEME, width });
+    picture.addEventListener("click", ({ clientX, clientY }) => {
+      const { left: x, top: y } = picture.getBoundingClientRect();
+      const point = pointAt(chart, picture, clientX - x, clientY - y);
+      if (point) this.plot(point);
+    });
+    byId("tradeoff").replaceChildren(picture);
+    byId("tradeoff-keys").replaceChildren(
+      ...tradeoffKeys(chart).map((key) => html("li", {}, keyPicture(key), key.text)),
+    );
+    replaceKeepingFocus(byId("tradeoff-table"), this.table(chart));
+  }
+
+  /** The same points for a keyboard, or to copy. */
+  private table({ lines }: TradeoffChart): Node[] {
+    const sizes = [...new Set(lines.flatMap(({ points }) => points.map(({ states }) => states)))].sort(
+      (a, b) => a - b,
+    );
+    const rows = lines.map(({ label, points, outageEbN0 }, line) => [
+      label,
+      ...sizes.map((size) => {
+        const point = points.find(({ states }) => states === size);
+        if (!point?.required) return "";
+        const text = decibels(point.required.value).replace(" dB", "");
+        return button(text, () => this.plot(point), {
+          id: `point-${line}-${size}`,
+          "aria-label": `${text} dB: plot ${point.label}`,
+        });
+      }),
+      outageEbN0 === null ? "" : decibels(outageEbN0).replace(" dB", ""),
+    ]);
+    return tableParts(["Eb/N0 in dB, by states", ...sizes, "Outage limit"], rows);
+  }
+}
