@@ -1,7 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import { type BuildOptions, build } from "esbuild";
-import { inRoot } from "../support/files.ts";
+import { type BuildOptions, build, type Metafile } from "esbuild";
+import manifest from "../../package.json" with { type: "json" };
+import { inRoot, writeAtomically } from "../support/files.ts";
+import { bundledFiles, licencesOf } from "./licences.ts";
 
 /**
  * Writes dist/: the JavaScript and the types that the package ships, since Node runs no TypeScript from
@@ -14,17 +16,22 @@ export async function buildPackage(): Promise<void> {
     bundle: true,
     format: "esm",
     target: "es2023",
-    packages: "external",
+    external: Object.keys(manifest.dependencies),
     charset: "utf8",
   };
   const entryPoints = { index: "src/library.ts", cli: "src/cli/main.ts", worker: "src/cli/worker.ts" };
-  await build({ ...common, entryPoints, outdir: "dist/node", platform: "node", splitting: true });
+  // What `--plot` needs is bundled into a chunk that only it loads, so that the package has no further dependencies.
+  const { metafile } = await build({
+    ...{ ...common, entryPoints, outdir: "dist/node" },
+    ...{ platform: "node", splitting: true, metafile: true },
+  });
+  writeAtomically(inRoot("dist/licences.txt"), licencesOf(bundledFiles(metafile as Metafile)));
   await build({
     ...common,
     entryPoints: { index: "src/library.ts" },
     outdir: "dist/workerd",
     conditions: ["workerd"],
-    external: ["*.wasm"],
+    external: [...(common.external ?? []), "*.wasm"],
   });
   await build({ ...common, entryPoints: { index: "src/client/index.ts" }, outdir: "dist/client" });
   execFileSync(

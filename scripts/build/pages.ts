@@ -1,20 +1,8 @@
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { PAGE_HEADERS } from "../../src/api/page-headers.ts";
 import { inRoot, writeAtomically } from "../support/files.ts";
-
-/** The licences of the packages in a bundle, which they ask to travel with their code. */
-function licencesOf(inputs: readonly string[]): string {
-  const packages = new Set(
-    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
-  );
-  return [...packages]
-    .sort()
-    .map(
-      (path) => `${path.replace(/.*node_modules\//, "")}\n\n${readFileSync(inRoot(path, "LICENSE"), "utf8")}`,
-    )
-    .join("\n\n");
-}
+import { bundledFiles, licencesOf } from "./licences.ts";
 
 /** Writes build/public: the explorer and the docs page, with everything that they load. */
 export async function buildPages(): Promise<void> {
@@ -30,8 +18,10 @@ export async function buildPages(): Promise<void> {
     outdir: `${target}/assets`,
     ...{ bundle: true, minify: true, format: "esm", target: "es2022", metafile: true },
   });
-  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  writeAtomically(`${target}/assets/licences.txt`, licencesOf([...bundled, "node_modules/swagger-ui-dist"]));
+  writeAtomically(
+    `${target}/assets/licences.txt`,
+    licencesOf([...bundledFiles(metafile), "node_modules/swagger-ui-dist"]),
+  );
   writeAtomically(
     `${target}/_headers`,
     `/*\n${Object.entries(PAGE_HEADERS)

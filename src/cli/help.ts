@@ -2,6 +2,7 @@ import { formatCommand } from "../api/links.ts";
 import { shownParametersOf } from "../api/openapi/requests.ts";
 import type { Operation, Query } from "../api/operation.ts";
 import { OPERATIONS } from "../api/routes/index.ts";
+import { plotHelp } from "./plot-request.ts";
 
 type Lines = readonly (readonly [term: string, text: string])[];
 
@@ -49,7 +50,7 @@ export function commandHelp(operation: Operation): string {
     operation.command,
     plain ? (operation.example as Query) : { input: "request.json" },
   );
-  return `pstc ${operation.command}: ${operation.summary}\n\nExample: ${example}\n\n${columns([...flags, ...COMMON])}`;
+  return `pstc ${operation.command}: ${operation.summary}\n\nExample: ${example}\n\n${columns([...flags, ...plotHelp(operation.command), ...COMMON])}`;
 }
 
 export function serveHelp(): string {

@@ -13,6 +13,7 @@ import { quoted } from "../code/notation-error.ts";
 import { WorkMeter } from "../numerics/work-meter.ts";
 import { type CommandLine, parseCommandLine, readInput, withTrellisFile } from "./arguments.ts";
 import { commandHelp, overview, serveHelp } from "./help.ts";
+import { isPlotFlag, readPlotRequest } from "./plot-request.ts";
 import { formatReadable } from "./readable/index.ts";
 import { Threads } from "./threads.ts";
 
@@ -61,8 +62,11 @@ async function compute(operation: Operation, { switches, flags }: CommandLine): 
         : `${operation.command} has no CSV form. Use --json.`,
     );
   }
+  const plot = readPlotRequest(operation.command, flags);
   const entries = [
-    ...flags.filter(([name]) => name !== "threads" && name !== "input").map(withTrellisFile),
+    ...flags
+      .filter(([name]) => name !== "threads" && name !== "input" && !isPlotFlag(name))
+      .map(withTrellisFile),
     ...own("input").flatMap(readInput),
   ];
   const task = prepareTask(operation, switches.has("csv") ? [...entries, ["format", "csv"]] : entries);
@@ -100,6 +104,7 @@ async function compute(operation: Operation, { switches, flags }: CommandLine): 
     json || task.csv || task.job.file ? formatReply(task, reply).text : formatReadable(operation, reply);
   process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
   if (!json) for (const { message } of reply.warnings as Warning[]) console.error(`Warning: ${message}`);
+  if (plot) await (await import("./plot.ts")).writePlot(plot, reply, showProgress);
 }
 
 async function main(line: CommandLine): Promise<void> {

@@ -1,6 +1,6 @@
 // Installs the package as a user would, with the machine's own Node and not the newer one that the scripts run on.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -78,6 +78,14 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
       ),
     ).points;
     expectClose(point.fer, 0.035401, 0.05);
+  });
+
+  test("the command recommends a link, and draws it", () => {
+    const line = "node_modules/.bin/pstc recommend --tx 2 --rx 2 --rate 2 --states 16 --plot link.svg";
+    expect(shell(line, folder)).toContain("above the outage limit");
+    expect(readFileSync(join(folder, "link.svg"), "utf8")).toMatch(
+      /^<svg.*curve-simulation.*from the limit/s,
+    );
   });
 
   test("the command serves its pages", async () => {
