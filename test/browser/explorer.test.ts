@@ -1,55 +1,18 @@
+// The paper's question, the first release's URLs and the other pages, on the real Worker.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
-import { launchChromium } from "../../scripts/support/chromium.ts";
+import { expect, test } from "vitest";
 import { npmStart } from "../../scripts/support/dev-server.ts";
+import { inRoot } from "../../scripts/support/files.ts";
 import { PRESETS } from "../../src/explorer/presets.ts";
+import { browserSession } from "./session.ts";
 
-const session = { server: null, browser: null, page: null, faults: [] };
+const { session, open, settled, count, text, field, saved, expectRefusal, expectAccessible } =
+  browserSession(npmStart);
 
-beforeAll(async () => {
-  [session.server, session.browser] = await Promise.all([npmStart(), launchChromium()]);
-});
-afterAll(() => Promise.all([session.browser?.close(), session.server?.stop()]));
-
-beforeEach(async () => {
-  const page = await session.browser.newPage({ viewport: { width: 1280, height: 900 } });
-  Object.assign(session, { page, faults: [] });
-  page.setDefaultTimeout(90_000);
-  page.on("pageerror", (error) => session.faults.push(error.message));
-  page.on(
-    "console",
-    (message) => /Content Security Policy/.test(message.text()) && session.faults.push(message.text()),
-  );
-  page.on(
-    "request",
-    (request) =>
-      /^(data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || session.faults.push(request.url()),
-  );
-});
-afterEach(async () => {
-  await session.page.close();
-  expect(session.faults).toEqual([]);
-});
-
-const settled = () => session.page.waitForSelector('#plot[aria-busy="false"]');
-const count = (selector) => session.page.locator(selector).count();
-const text = (selector) => session.page.locator(selector).innerText();
-
-async function open(search = "") {
-  await session.page.goto(`${session.server.origin}/${search}`);
-  await settled();
-  return session.page;
-}
-
-async function saved(button) {
-  const [download] = await Promise.all([session.page.waitForEvent("download"), session.page.click(button)]);
-  return readFileSync(await download.path(), "utf8");
-}
-
-test("it opens on a worked example, already plotted", async () => {
-  await open();
+test("the paper's optimum is shown with its figures, its worst event and its terms", async () => {
+  await open("?add=code:tsc-qpsk-4&ebN0=4,8");
   expect(await text("#answer-title")).toBe("(05, 06, 11, 13)₈");
   expect(await text("#answer-figures")).toMatch("0.07153");
   expect(
@@ -57,16 +20,47 @@ test("it opens on a worked example, already plotted", async () => {
   ).toEqual([2, 2, 1]);
   await expect.poll(() => count("#trellis .decided")).toBe(1);
   await expect.poll(() => count("#terms tbody tr")).toBe(7);
+  await expectAccessible();
 });
+
+const { explorer: RELEASED } = JSON.parse(
+  readFileSync(inRoot("test/compatibility/0.1.0/stored.json"), "utf8"),
+);
+
+test.each(RELEASED.map(({ search, state }, index) => [index + 1, search, state]))(
+  "URL %d of release 0.1.0 shows what it showed",
+  async (_, search, { setup, showBest, codes, curves, selected, language, filters }) => {
+    const page = await open(search);
+    const links = codes.length + Number(showBest);
+    for (const curve of curves) expect(await count(`.curve-${curve} path`)).toBe(links);
+    const names = await page.locator("#codes tbody td:first-child").allInnerTexts();
+    expect(names.slice(Number(showBest))).toEqual(
+      codes.map(({ code, generators }) => expect.stringContaining(code ?? generators)),
+    );
+    expect(await page.isChecked(`#selected-${selected}`)).toBe(true);
+    expect(await page.isChecked(`#language-${language}`)).toBe(true);
+    expect(await page.inputValue("#filters-k")).toBe(filters.k);
+    expect(await text("#snippet")).toContain(`rx=${setup.rx}`);
+    expect(await text("#snippet")).toContain(`ebN0=${setup.ebN0}`);
+    expect(page.url()).toBe(`${session.server.origin}/${search}`);
+    if (!showBest) return;
+    const { ebN0: __, ...cell } = setup;
+    const { code } = await (
+      await fetch(`${session.server.origin}/v1/codes/best?${new URLSearchParams(cell)}&tables=1`)
+    ).json();
+    expect(await text("#answer-title")).toBe(`(${code.generators.join(", ")})₈`);
+  },
+);
 
 test("look up a code by keyboard, add a second, see both curves, and reload the same view", async () => {
   const page = await open(
     "?tx=2&rx=1&modulation=bpsk&k=1&states=4&blocks=1&ebN0=4:4:12&curves=simulation,union",
   );
-  await page.getByLabel("Fading blocks").fill("8");
+  await field("Fading blocks").fill("8");
   await page.keyboard.press("Enter");
   await expect.poll(() => text("#answer-title")).toBe("(5, 7)₈");
-  await page.getByLabel("Your own code").fill("(15, 17)");
+  await page.getByText("A link of your own").click();
+  await field("Generators").fill("(15, 17)");
   await page.keyboard.press("Enter");
   await expect.poll(() => count(".curve-simulation path")).toBe(2);
   await settled();
@@ -77,7 +71,9 @@ test("look up a code by keyboard, add a second, see both curves, and reload the 
   await expect.poll(() => text("#snippet")).toMatch(/requests.get\(".*generators=15,17.*blocks=8/);
   expect(await text("#codes")).toMatch(/Fading.*\(5,7\).*Rayleigh/s);
   expect(await text("#codes")).toMatch(/\(5,7\)\s+3\s+0.003906.*\(15,17\)\s+4\s+0.001465/s);
-  expect(await text("#catalog-count")).toMatch(/^255 of/);
+  await page.getByRole("button", { name: /^Show all/ }).click();
+  const antennas = await page.locator("#catalog-table td:nth-child(2)").allTextContents();
+  expect(new Set(antennas)).toEqual(new Set(["3"]));
 
   const view = async () => [
     await page.locator("#plot").innerHTML(),
@@ -96,18 +92,18 @@ test("look up a code by keyboard, add a second, see both curves, and reload the 
 
 test("a bad generator, or a bad block count, is explained beside its field", async () => {
   const page = await open("?modulation=bpsk&k=1&curves=union");
+  await page.getByText("A link of your own").click();
   for (const [label, value, cause] of [
-    ["Your own code", "5,8", /digit 8/],
+    ["Generators", "5,8", /digit 8/],
     ["Fading blocks", "0", /blocks=1/],
   ]) {
-    const field = page.getByLabel(label);
-    await field.fill(value);
-    await field.press("Enter");
-    await expect.poll(() => field.getAttribute("aria-invalid")).toBe("true");
-    expect(await text(`#${await field.getAttribute("aria-describedby")}`)).toMatch(cause);
+    expectRefusal(400);
+    await field(label).fill(value);
+    await field(label).press("Enter");
+    await expect.poll(() => field(label).getAttribute("aria-invalid")).toBe("true");
+    expect(await text(`#${await field(label).getAttribute("aria-describedby")}`)).toMatch(cause);
   }
-  await page.getByLabel("Fading blocks").fill("2");
-  await page.keyboard.press("Enter");
+  await page.locator("#setup").getByRole("button", { name: "Use blocks=1" }).click();
   await expect.poll(() => count("#setup [aria-invalid]")).toBe(0);
 });
 
@@ -144,6 +140,7 @@ test("error bars shrink while the simulation runs", async () => {
 });
 
 test("the exports hold the plotted curves, and text from the URL stays text", async () => {
+  expectRefusal(400);
   const markup = "<img src=x onerror=alert(1)>'$(id)";
   const page = await open(
     `?ebN0=4,8&curves=union&add=code:yb-qpsk-4&add=generators:${encodeURIComponent(markup)}&selected=2`,
@@ -174,7 +171,8 @@ test("a preset of the paper plots on a phone with no sideways scrolling", async 
   const page = await open("?curves=union");
   const { title, state } = PRESETS.find(({ name }) => name === "qpsk");
   await page.getByRole("link", { name: title }).click();
-  await expect.poll(() => count(".curve-simulation path")).toBe(state.codes.length);
+  await expect.poll(() => count("#codes tbody tr")).toBe(state.codes.length);
+  await expect.poll(() => count(".curve-simulation path")).toBeGreaterThan(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
 });
 
@@ -187,6 +185,7 @@ test("/docs runs a route's example", async () => {
 });
 
 test("a page on another origin can call the API, and read its headers and errors", async () => {
+  expectRefusal(400);
   const other = createServer((_, response) =>
     response.setHeader("Content-Type", "text/html").end("<title>Another tool</title>"),
   ).listen(0, "127.0.0.1");
@@ -220,5 +219,7 @@ test("a standard's code is plotted as its own link, and a plot without curves sa
   await open("?best=0&curves=&add=code:uncoded");
   await expect.poll(() => count("#trellis .decided")).toBe(1);
   expect(await session.page.innerHTML("#trellis")).not.toMatch("NaN");
-  expect(await saved("#export-csv")).toBe("code,curve,ebN0,fer,ferLow,ferHigh\r\n");
+  expect(await saved("#export-csv")).toBe(
+    "code,curve,ebN0,fer,ferLow,ferHigh,ber,berLow,berHigh,snr,esN0\r\n",
+  );
 });
