@@ -3,23 +3,38 @@ import { launchChromium } from "./support/chromium.ts";
 import { npmStart } from "./support/dev-server.ts";
 import { inRoot } from "./support/files.ts";
 
+const WIDTHS = { desktop: 1280, phone: 390 };
+const VIEWS = { recommendation: "", paper: "?add=code:tsc-qpsk-4" };
+
 const [server, browser] = await Promise.all([npmStart(), launchChromium()]);
 try {
-  for (const [name, width] of [
-    ["desktop", 1280],
-    ["phone", 390],
-  ] as const) {
-    const page = await browser.newPage({ viewport: { width, height: 880 } });
-    await page.goto(server.origin);
+  const page = await browser.newPage({ viewport: { width: WIDTHS.desktop, height: 880 } });
+  /** The plots follow the window's size one frame later. */
+  const resize = async (width: number): Promise<void> => {
+    await page.setViewportSize({ width, height: 880 });
+    await page.waitForTimeout(300);
+  };
+  for (const [view, search] of Object.entries(VIEWS)) {
+    await page.goto(`${server.origin}/${search}`);
     await page.waitForSelector('#plot[aria-busy="false"]', { timeout: 120_000 });
-    for (const colorScheme of ["dark", "light"] as const) {
-      await page.emulateMedia({ colorScheme });
-      await page.screenshot({ path: inRoot(`build/screenshots/${name}-${colorScheme}.png`), fullPage: true });
+    for (const [device, width] of Object.entries(WIDTHS)) {
+      await resize(width);
+      for (const colorScheme of ["dark", "light"] as const) {
+        await page.emulateMedia({ colorScheme });
+        const path = inRoot(`build/screenshots/${view}-${device}-${colorScheme}.png`);
+        await page.screenshot({ path, fullPage: true });
+      }
+      if (view !== "recommendation" || device !== "desktop") continue;
+      const { y, height } = (await page.locator("#answer-card").boundingBox()) ?? { y: 0, height: 880 };
+      const clip = { x: 0, y: 0, width, height: y + height + 8 };
+      await page.screenshot({ path: inRoot("docs/explorer.png"), fullPage: true, clip });
     }
-    if (name === "desktop") await page.screenshot({ path: inRoot("docs/explorer.png") });
-    await page.goto(`${server.origin}/docs`);
-    await page.waitForSelector(".opblock");
-    await page.screenshot({ path: inRoot(`build/screenshots/${name}-docs.png`) });
+  }
+  await page.goto(`${server.origin}/docs`);
+  await page.waitForSelector(".opblock");
+  for (const [device, width] of Object.entries(WIDTHS)) {
+    await resize(width);
+    await page.screenshot({ path: inRoot(`build/screenshots/docs-${device}.png`) });
   }
 } finally {
   await Promise.all([browser.close(), server.stop()]);
