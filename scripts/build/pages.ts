@@ -14,7 +14,11 @@ export async function buildPages(): Promise<void> {
   }
   const { metafile } = await build({
     absWorkingDir: inRoot(),
-    entryPoints: { explorer: "src/explorer/main.ts", docs: "src/explorer/docs.ts" },
+    entryPoints: [
+      { in: "src/explorer/main.ts", out: "explorer" },
+      { in: "src/explorer/styles/index.css", out: "explorer" },
+      { in: "src/explorer/docs.ts", out: "docs" },
+    ],
     outdir: `${target}/assets`,
     ...{ bundle: true, minify: true, format: "esm", target: "es2022", metafile: true },
   });

@@ -1,23 +1,13 @@
-import {
-  AXES,
-  AXIS_NAMES,
-  type Axis,
-  MEASURE_NAMES,
-  MEASURES,
-  type Measure,
-  type View,
-} from "../../plotting/marks.ts";
-import { counted } from "../../plotting/names.ts";
-import type { Series } from "../../plotting/series.ts";
-import { button, byId, changeDetector, html } from "../dom.ts";
+import { AXES, AXIS_NAMES, type Axis, MEASURES, type Measure } from "../../plotting/marks.ts";
+import { byId, changeDetector } from "../dom.ts";
 import { type Field, fieldElement, onSubmit, readForm, writeForm } from "../forms/form.ts";
 import { showRefusal } from "../forms/refusals.ts";
 import { type Model, selectedSeries } from "../loader.ts";
 import { localRefusal } from "../local-refusal.ts";
 import { PasteError, readPasted } from "../measured/pasted.ts";
 import { type Measured, NOTHING_MEASURED } from "../measured/points.ts";
-import { judge, type Slip } from "../measured/verdict.ts";
 import type { Page, State } from "../state.ts";
+import { verdictParts } from "./verdict.ts";
 
 const FIELDS: readonly Field[] = [
   {
@@ -51,7 +41,7 @@ function tableOf({ points }: Measured): string {
   return [...(measures.length > 1 ? ["dB\tFER\tBER"] : []), ...rows].join("\n");
 }
 
-/** The form for the user's own points, and the verdict on them. */
+/** The form for the user's own points. */
 export class OwnPointsView {
   private readonly form = byId<HTMLFormElement>("own-points");
   private readonly isNewPoints = changeDetector();
@@ -90,7 +80,9 @@ export class OwnPointsView {
     const curve = [...(series?.simulated.values() ?? [])];
     if (!this.isNewVerdict(measured, state.view.measure, series?.label, curve, this.lastRead)) return;
     const measure = present.find((name) => name === state.view.measure) ?? present.at(0);
-    byId("verdict").replaceChildren(...(measure ? this.verdictParts(state, measure, series) : []));
+    byId("verdict").replaceChildren(
+      ...(measure ? verdictParts(this.page, measure, series, this.lastRead?.remarks) : []),
+    );
   }
 
   private read(): void {
@@ -112,53 +104,5 @@ export class OwnPointsView {
       if (!(error instanceof PasteError)) throw error;
       showRefusal(this.form, localRefusal("text", error.message));
     }
-  }
-
-  private verdictParts(
-    { measured, view }: State,
-    measure: Measure,
-    series: Series | undefined,
-  ): HTMLElement[] {
-    const points = measured.points[measure];
-    const stated: View = { axis: measured.axis, measure };
-    const reading = [
-      `○ ${counted(points.length, "point")} of yours, read as ${MEASURE_NAMES[measure].toLowerCase()} against ${AXIS_NAMES[stated.axis]}.`,
-      ...(measure === view.measure ? [] : ["The plot shows the other error rate, so they are not on it."]),
-      ...(this.lastRead?.remarks ?? []),
-    ].join(" ");
-    const { trellis, query, simulated } = series ?? {};
-    if (!trellis || !simulated?.size) return [html("p", { class: "hint" }, reading)];
-    const { kind, text, slips } = judge(points, stated, {
-      trellis,
-      rx: Number(query?.rx ?? 1),
-      curve: [...simulated.values()],
-    });
-    return [
-      html(
-        "div",
-        { class: `verdict ${kind}` },
-        html(
-          "p",
-          { class: "hint" },
-          `${reading} They are compared with ${series?.label}, which is selected in the table.`,
-        ),
-        html("p", {}, text),
-        slips.length > 0 && html("ul", {}, ...slips.map((slip) => this.slipItem(slip, stated))),
-      ),
-    ];
-  }
-
-  private slipItem({ text, reading }: Slip, stated: View): HTMLElement {
-    if (!reading) return html("li", {}, text);
-    const name =
-      reading.axis === stated.axis
-        ? `${MEASURE_NAMES[reading.measure].toLowerCase()}s`
-        : AXIS_NAMES[reading.axis];
-    const reread = (): void => {
-      const { points } = this.page.state().measured;
-      const swapped = reading.measure === stated.measure ? points : { fer: points.ber, ber: points.fer };
-      this.page.change({ measured: { axis: reading.axis, points: swapped }, view: reading });
-    };
-    return html("li", {}, `${text} `, button(`Read them as ${name}`, reread));
   }
 }
