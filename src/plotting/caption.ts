@@ -1,5 +1,5 @@
 import { defaultFrameLength } from "../channel/channel.ts";
-import { CHANNEL_PARAMETERS, type Fields, only, stated } from "./fields.ts";
+import { CHANNEL_PARAMETERS, FADING_PARAMETERS, type Fields, only, stated } from "./fields.ts";
 import { channelText } from "./names.ts";
 import type { Series } from "./series.ts";
 
@@ -23,5 +23,6 @@ export function captionOf(all: readonly Series[]): string {
   const dopplerPerUse =
     !shared.doppler && query?.doppler && Number(query.doppler) / (trellis?.scheme.uses ?? 1);
   const channel = channelText({ ...shared, ...stated({ dopplerPerUse: dopplerPerUse || undefined }) });
-  return `${channel}. Frames of ${least === most ? least : `${least} to ${most}`} channel uses.`;
+  const hasExceptions = all.some(({ own }) => FADING_PARAMETERS.some((name) => own[name]));
+  return `${channel}${hasExceptions ? ", unless a link says otherwise" : ""}. Frames of ${least === most ? least : `${least} to ${most}`} channel uses.`;
 }

@@ -1,7 +1,10 @@
 /** The words for links, channels and error rates, so that the page, its files and the command say the same. */
 import type { SchemeName } from "../code/code.ts";
 import type { SpelledCode } from "../code/spelling.ts";
-import type { Fields } from "./fields.ts";
+import { CHANNEL_PARAMETERS, type Fields, only } from "./fields.ts";
+
+/** The channel's parameters that a link seldom overrides, and that have no wording of their own. */
+const OTHER_OVERRIDES = CHANNEL_PARAMETERS.filter((name) => name !== "rx" && name !== "blocks");
 
 export function counted(count: number | string, noun: string): string {
   return `${count} ${noun}${String(count) === "1" ? "" : "s"}`;
@@ -51,6 +54,7 @@ export function labelOf(own: Fields, code?: SpelledCode): string {
     own.termination?.replace("tailbiting", "tail-biting"),
     own.rx && `${own.rx} rx`,
     own.blocks && blocksText(own.blocks),
+    ...Object.entries(only(own, OTHER_OVERRIDES)).map((pair) => pair.join("=")),
   ]
     .filter(Boolean)
     .join(", ");

@@ -21,6 +21,10 @@ test("the paper's optimum is shown with its figures, its worst event and its ter
   await expect.poll(() => count("#trellis .decided")).toBe(1);
   await expect.poll(() => count("#terms tbody tr")).toBe(7);
   await expectAccessible();
+  // The API's note on a better link leads to it.
+  expect(await text("#messages")).not.toMatch(/links\.|rankBy=/);
+  await session.page.getByRole("button", { name: "Show it" }).last().click();
+  await expect.poll(() => text("#answer-title")).toMatch(/^Use /);
 });
 
 const { explorer: RELEASED } = JSON.parse(

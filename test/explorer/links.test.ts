@@ -19,6 +19,12 @@ test("a curve's label tells links with one encoder apart", () => {
   );
 });
 
+test("a label names what its link changes of the channel", () => {
+  expect(labelOf({ code: "tsc-qpsk-4", blocks: "fast", kFactor: "3" })).toBe(
+    "tsc-qpsk-4, fast fading, kFactor=3",
+  );
+});
+
 test.each([
   [{ code: "umts-recursive" }],
   [{ code: "umts-recursive", events: "single", frameLength: 4 }],

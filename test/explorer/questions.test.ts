@@ -82,6 +82,7 @@ test("a recommendation in motion measures every link at the same speed", async (
     [code.scheme ?? "direct", new URL(links.simulation, "http://pstc").searchParams.get("doppler")].join(),
   );
   expect(new Set(dopplers)).toEqual(new Set(["direct,0.01", "alamouti,0.02"]));
+  expect(reply.notes.join()).not.toMatch("same value");
   for (const { requiredEbN0 } of reply.alternatives)
     expect(requiredEbN0.value).toBeGreaterThanOrEqual(reply.requiredEbN0.value);
 });

@@ -31,7 +31,7 @@ const FADING: readonly Field[] = [
 export const MAIN_FIELDS: Readonly<Record<Tab, readonly Field[]>> = {
   build: [
     ...[TX, RX],
-    { name: "rate", label: "Bit/s/Hz, at least", term: "rate", choices: [0.5, 1, 1.5, 2, 3, 4] },
+    { name: "rate", label: "Bit/s/Hz, at least", term: "rate", choices: [0.5, 0.75, 1, 1.5, 2, 2.25, 3, 4] },
     { name: "states", label: "States, at most", term: "states", choices: STATES },
     ...[...FADING, TARGET],
   ],

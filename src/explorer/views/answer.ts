@@ -12,7 +12,7 @@ import { settingOf, tabOf } from "../questions.ts";
 import { remediesFor } from "../remedies.ts";
 import type { Page, State } from "../state.ts";
 import { type Figure, figureList, requirementText } from "./figure-list.ts";
-import { hasOffer, remarkParts } from "./remark.ts";
+import { isRoutine, remarkParts } from "./remark.ts";
 
 interface Headline {
   readonly kind?: readonly [text: string, term: Term];
@@ -59,9 +59,9 @@ function recommendationHeadline(reply: Reply<"recommendation">, state: State): H
           ]
         : []),
       ...reply.warnings.map(({ message }) => message),
-      ...reply.notes.filter(hasOffer),
+      ...reply.notes.filter((note) => !isRoutine(note)),
     ],
-    smallPrint: reply.notes.filter((note) => !hasOffer(note)),
+    smallPrint: reply.notes.filter(isRoutine),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Reply } from "../../client/index.ts";
+import { codeFields } from "../../plotting/fields.ts";
 import { messageOf } from "../../plotting/loading/requests.ts";
 import type { Series } from "../../plotting/series.ts";
 import { requests } from "../api.ts";
@@ -83,9 +84,8 @@ export class DetailsView {
     void panel("merit", async () => (analysis && question === "build" ? meritList(await analysis) : []));
     void panel("trellis", async () => {
       const known = (await analysis) as Reply<"analyze">;
-      const trellis = await requests.ask(["trellis", known.code], (api) =>
-        api.trellis({ code: known.code }, options),
-      );
+      const link = codeFields(known.code);
+      const trellis = await requests.ask(["trellis", link], (api) => api.trellis(link, options));
       return drawTrellis(trellis, known, THEME.colour(series?.colour ?? 0));
     });
     void panel("terms", async () => {

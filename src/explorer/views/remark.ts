@@ -1,12 +1,15 @@
 /** A note or a warning of the API, fitted to the page: what it tells a program to send becomes a button. */
 import type { Child } from "../../plotting/elements.ts";
 import { button, html } from "../dom.ts";
-import { advisedChanges } from "../forms/advice.ts";
+import { advisedChanges, changeText } from "../forms/advice.ts";
 import { onTab, withSetup } from "../questions.ts";
 import type { Page } from "../state.ts";
 
 const TO_RECOMMENDATION = / links\.recommendation has it\.$/;
 const TO_OTHER_SETUP = / (Send \S+ to see it|rankBy=simulation puts it first)\.$/;
+const TO_OTHER_SCHEME = /\bsend scheme=\w+/;
+const ROUTINE =
+  /^(Links are compared|The table does not have|These were forecast|Each antenna scheme|rate is the whole)/;
 const COMMAND = /(?<=: )pstc \w+ --.*$/;
 
 /** The fields of a reply that messages name, in the page's words. */
@@ -18,8 +21,9 @@ function inPlainWords(text: string): string {
     .replace(/\bthe upper limit of ferInterval\b/, "the upper limit (▽)");
 }
 
-export function hasOffer(text: string): boolean {
-  return TO_RECOMMENDATION.test(text) || TO_OTHER_SETUP.test(text);
+/** Whether a recommendation's note only tells how it was found. Any other may bear on whether it answers the user's question. */
+export function isRoutine(note: string): boolean {
+  return ROUTINE.test(note);
 }
 
 export function remarkParts(text: string, page: Page): Child[] {
@@ -34,6 +38,9 @@ export function remarkParts(text: string, page: Page): Child[] {
       text.replace(TO_OTHER_SETUP, " "),
       button("Show it", () => page.change(withSetup(page.state(), change))),
     ];
+  const [limit] = advisedChanges(TO_OTHER_SCHEME.exec(text)?.[0] ?? "", page.state().setup);
+  if (limit)
+    return [`${text} `, button(changeText(limit), () => page.change(withSetup(page.state(), limit)))];
   const [command] = COMMAND.exec(text) ?? [];
   return [inPlainWords(text.replace(COMMAND, "")), command && html("code", {}, command)];
 }
