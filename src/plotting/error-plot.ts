@@ -21,8 +21,8 @@ export interface ErrorChart {
 }
 
 const LOWEST = 1e-9;
-/** Below this width there is no room for words beside the target. */
-const ROOMY = 600;
+/** The pixels that the gap's label takes with its words. */
+const GAP_LABEL = 190;
 const ROLE_WIDTHS: Readonly<Record<Mark["role"], number>> = { answer: 2.6, added: 1.8, alternative: 1.1 };
 const AXIS_TITLES: Readonly<Record<Axis, string>> = {
   ebN0: "Eb/N0 per receive antenna (dB)",
@@ -56,7 +56,13 @@ function describeMark({ label, curve, ebN0, snr, esN0, value, low, high }: Mark,
   ].join("\n");
 }
 
-function targetMarks({ errorRate, gap }: Target, { background, width }: Canvas): Plot.Markish[] {
+function targetMarks(
+  { errorRate, gap }: Target,
+  places: readonly number[],
+  { background, width }: Canvas,
+): Plot.Markish[] {
+  const [least, most] = [Math.min(...places), Math.max(...places)];
+  const hasRoom = gap !== undefined && (width * (gap[0] - least)) / (most - least) > GAP_LABEL;
   const legible = { y: () => errorRate, fill: "currentColor", stroke: background, strokeWidth: 4 };
   return [
     Plot.ruleY([errorRate], { strokeDasharray: "4 4", strokeOpacity: 0.6, className: "target" }),
@@ -65,7 +71,7 @@ function targetMarks({ errorRate, gap }: Target, { background, width }: Canvas):
     gap &&
       Plot.text([decibels(gap[1] - gap[0])], {
         ...{ ...legible, x: () => gap[0], dx: -8, dy: 11, textAnchor: "end", fontWeight: 600 },
-        text: (size: string) => (width < ROOMY ? size : `${size} from the limit`),
+        text: (size: string) => (hasRoom ? `${size} from the limit` : size),
         className: "gap",
       }),
   ];
@@ -128,7 +134,12 @@ export function drawErrorPlot(chart: ErrorChart, canvas: Canvas): Picture {
         symbol: ({ colour }: Mark) => shapeSymbol(colour),
       }),
       Plot.text(errorless, { x: view.axis, y: "high", text: () => "▽", fill: stroke }),
-      target && targetMarks(target, canvas),
+      target &&
+        targetMarks(
+          target,
+          marks.map((mark) => mark[view.axis]),
+          canvas,
+        ),
       Plot.dot(ownPoints, { r: 5, stroke: "currentColor", strokeWidth: 1.6, className: "own-points" }),
       canvas.tips
         ? Plot.tip(

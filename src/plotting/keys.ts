@@ -60,7 +60,7 @@ export function tradeoffKeys({ lines }: TradeoffChart): Key[] {
       ...{ text: line.isBeyond ? `${line.label} (beyond your limit)` : line.label, colour: line.colour },
       ...{ stroke: strokeOfLine(line), isHollow: line.isBlockScheme },
     })),
-    ...(hasLimit ? [{ text: "outage limit, in the antennas' colour", stroke: STROKES.outage }] : []),
+    ...(hasLimit ? [{ text: "a line's outage limit, in its colour", stroke: STROKES.outage }] : []),
     ...(hasAnswer ? [{ text: "the recommendation", isRing: true }] : []),
   ];
 }

@@ -45,16 +45,18 @@ function describePoint({ label, states, rate, value, line }: Placed): string {
 /** What complexity buys: the Eb/N0 that the best link needs against its states, above the outage limits. */
 export function drawTradeoffPlot(chart: TradeoffChart, canvas: Canvas): Picture {
   const points = measuredPoints(chart);
-  const limits = [
-    ...new Map(
-      chart.lines.flatMap(({ tx, colour, outageEbN0 }) =>
-        outageEbN0 === null ? [] : [[`${tx} ${outageEbN0}`, { colour, outageEbN0 }]],
-      ),
-    ).values(),
-  ];
+  // Lines with equal antennas share their limit, unless their rates differ.
+  const limits = chart.lines.filter(
+    ({ tx, outageEbN0 }, index) =>
+      outageEbN0 !== null &&
+      chart.lines.findIndex((line) => line.tx === tx && line.outageEbN0 === outageEbN0) === index,
+  );
   const counts = chart.lines.flatMap((line) => line.points.map(({ states }) => states));
   const [least, most] = [Math.min(2, ...counts), Math.max(4, ...counts)];
-  const values = [...points.map(({ value }) => value), ...limits.map(({ outageEbN0 }) => outageEbN0)];
+  const values = [
+    ...points.map(({ value }) => value),
+    ...limits.map(({ outageEbN0 }) => outageEbN0 as number),
+  ];
   const colour = ({ line }: Placed): string => canvas.colour(line.colour);
   const at = { x: "states", y: "value" };
   const needed = `Eb/N0 for a frame error rate of ${errorRateText(chart.targetFer)} (dB)`;
@@ -74,10 +76,12 @@ export function drawTradeoffPlot(chart: TradeoffChart, canvas: Canvas): Picture 
     },
     marks: [
       beyondMarks(chart.mostStates, most),
-      Plot.ruleY(limits, {
-        ...{ ...STROKES.outage, y: "outageEbN0", className: "limits" },
-        stroke: (limit: (typeof limits)[number]) => canvas.colour(limit.colour),
-      }),
+      ...limits.map((line) =>
+        Plot.ruleY([line.outageEbN0], {
+          ...{ ...STROKES.outage, stroke: canvas.colour(line.colour), className: "limit" },
+          strokeDasharray: strokeOfLine(line).strokeDasharray,
+        }),
+      ),
       ...chart.lines.map((line) =>
         Plot.line(
           points.filter((point) => point.line === line),

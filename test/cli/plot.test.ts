@@ -36,7 +36,7 @@ test("recommend draws the answer, its alternatives and its distance from the out
   const { reply, all, words } = plotted("recommend --tx 2 --rx 2 --rate 2 --states 4 --modulation qpsk");
   expect(all(".curve-simulation path")).toHaveLength(1 + reply.alternatives.length);
   expect(all(".curve-outage path")).toHaveLength(1);
-  expect(words).toContain(`${(reply.requiredEbN0.value - reply.outageEbN0).toFixed(1)} dB from the limit`);
+  expect(words).toContain(`${(reply.requiredEbN0.value - reply.outageEbN0).toFixed(1)} dB`);
   expect(words).toContain("Rayleigh fading, 1 block a frame, 2 receive antennas");
 });
 

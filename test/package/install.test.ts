@@ -83,9 +83,7 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
   test("the command recommends a link, and draws it", () => {
     const line = "node_modules/.bin/pstc recommend --tx 2 --rx 2 --rate 2 --states 16 --plot link.svg";
     expect(shell(line, folder)).toContain("above the outage limit");
-    expect(readFileSync(join(folder, "link.svg"), "utf8")).toMatch(
-      /^<svg.*curve-simulation.*from the limit/s,
-    );
+    expect(readFileSync(join(folder, "link.svg"), "utf8")).toMatch(/^<svg.*curve-simulation.*class="gap"/s);
   });
 
   test("the command serves its pages", async () => {

@@ -49,7 +49,7 @@ function recommendationHeadline(reply: Reply<"recommendation">, state: State): H
       ...limit,
       ["axis", "As SNR", decibels(requiredEbN0.value + toDecibels(rate), 2)],
       ["rate", "Bit/s/Hz", short(rate)],
-      ["states", "States", String(code.states)],
+      ["k", "Bits per step, k", String(code.k)],
       ["frameLength", "Frame", `${channel.frameLength} steps`],
     ],
     notes: [

@@ -35,6 +35,6 @@ export function axisAround(reply: Reply<"recommendation">): string {
   const worst = Math.max(needed, ...alternatives.map((other) => other.requiredEbN0?.value ?? needed));
   return axisOver([
     Math.min(needed + perDecade * Math.log10(targetFer), (outageEbN0 ?? needed) - perDecade),
-    Math.max(needed + 1.5 * perDecade, Math.min(worst + 0.5, needed + 3 * perDecade)),
+    Math.max(needed + 1.5 * perDecade, Math.min(worst + 0.5, needed + 2 * perDecade)),
   ]);
 }
