@@ -74,6 +74,8 @@ const { links, points } = (await simulation.json()) as {
 const searches = [
   ...PRESETS.slice(-2).map(({ state }) => writeState(state)),
   "?tx=3&curves=union&add=generators:5,7~k:1&selected=1&rounds=2&language=Python&only-k=2",
+  "?tx=2&rx=1&rate=1.5&states=8&targetFer=1e-3&scheme=alamouti&kFactor=6dB&rxCorrelation=0.5&alternatives=0",
+  "?best=0&add=generators:5,7&speed=50&carrier=2&symbolRate=20&frameLength=60&errors=ber&against=snr&my-ber=4:0.02&my-axis=snr",
 ];
 const lines = (items: readonly unknown[]): string =>
   `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]\n`;
