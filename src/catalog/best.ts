@@ -40,8 +40,23 @@ export async function findBest(
       : await meter.attemptAsync(plan ? 0.5 : 0.85, sweep);
   if (searched) return { source: "search", row: rowOf(cell, "exhaustive", 1, searched) };
   if (plan) return { source: "neighbours", row: await rankNeighbours(neighbours, cell, request, meter) };
-  const unlisted = await findUnlisted(cell, request, meter);
-  return unlisted && { source: "heuristic", row: unlisted };
+  const [unlisted] = [await findUnlisted(cell, request, meter), ...winnersAsRows(table, cell)]
+    .filter((found) => found !== null)
+    .sort((a, b) => b.shortlist[0].transmitDiversity - a.shortlist[0].transmitDiversity);
+  return unlisted ? { source: "heuristic", row: unlisted } : null;
+}
+
+/** The cell's winners by simulation. They had a far longer search, so they may have more diversity than a short one finds. */
+function winnersAsRows(table: Table, cell: Cell): FoundRow[] {
+  return (table.winnersOf(cell)?.codes ?? []).flatMap(
+    ({ generators, constraintLengths, merit, requiredEbN0 }) => {
+      if (!generators || constraintLengths || !merit) return [];
+      const { deltaH, ...figures } = merit;
+      const provenance = { method: "heuristic", deltaH, setsCovered: 1, seed: 1 } as const;
+      const shortlist = [{ generators, ...figures, requiredEbN0: requiredEbN0[0] }];
+      return [{ ...cell, optimality: "bestFound", tiedGeneratorSets: null, provenance, shortlist }];
+    },
+  );
 }
 
 /** The shortlist by the simulated Eb/N0, or null if it has not been simulated. */

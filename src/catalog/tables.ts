@@ -1,5 +1,7 @@
 import texts from "../../build/tables.json" with { type: "json" };
+import { outputCount } from "../code/code.ts";
 import { type Cell, cellKey, type Manifest, type Row } from "./schema.ts";
+import type { WinnerRow } from "./winners/schema.ts";
 import { Winners } from "./winners/winners.ts";
 
 /** One version of the catalog. `npm run verify-tables` checks the files, so they are not validated at start-up. */
@@ -19,6 +21,11 @@ export class Table {
 
   find(cell: Cell): Row | undefined {
     return this.byCell.get(cellKey(cell));
+  }
+
+  /** The winners by simulation among the codes of a cell's shape. */
+  winnersOf(cell: Cell): WinnerRow | undefined {
+    return this.winners?.find({ ...cell, scheme: "direct", outputs: outputCount(cell) });
   }
 
   /** The rows that agree with every field that the filter sets. */

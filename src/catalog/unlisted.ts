@@ -1,7 +1,8 @@
 /** The best code that can be found in a small, fixed amount of work for a shape that no table has and no sweep can cover. */
 import { formatOctal } from "../code/notation.ts";
+import { bitLength } from "../numerics/bits.ts";
 import { WorkMeter } from "../numerics/work-meter.ts";
-import { buildCode } from "../search/built-code.ts";
+import { buildCode, buildSmaller } from "../search/built-code.ts";
 import { wordWidth } from "../search/problem.ts";
 import { heuristicPlan, type SearchRequest } from "../search/search.ts";
 import { searchWithinReach } from "../search/within-reach.ts";
@@ -12,6 +13,8 @@ import type { Cell } from "./schema.ts";
 const MOST_WORK = 8e8;
 /** Of the work: building a first code. Of the rest: the plan of the bound's search, which may run a few times over. */
 const SHARES = { building: 0.55, plan: 0.12 };
+/** If no code of the full size can be analysed, one with so few states takes its place. */
+const LAST_RESORT_STATES = 16;
 
 /** A built code, unless the bound's heuristic search, starting from it, ends in time. Null if no code could be scored. */
 export async function findUnlisted(
@@ -20,7 +23,11 @@ export async function findUnlisted(
   outer: WorkMeter,
 ): Promise<FoundRow | null> {
   const meter = new WorkMeter(Math.min(MOST_WORK, outer.remaining), outer.freeBytes);
-  const built = meter.attempt(SHARES.building, () => buildCode(request.shape, request.channel, meter));
+  const { shape, channel } = request;
+  const unusedBits = bitLength(shape.states) - bitLength(LAST_RESORT_STATES);
+  const built =
+    meter.attempt(SHARES.building, () => buildCode(shape, channel, meter)) ??
+    (unusedBits > 0 ? meter.attempt(1, () => buildSmaller(shape, unusedBits, channel, meter)) : null);
   const plan = {
     ...heuristicPlan(request, 1, SHARES.plan * meter.remaining),
     starts: built ? [built.best.generators] : [],

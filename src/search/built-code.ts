@@ -100,14 +100,11 @@ export function buildCode(
   add(search((taps) => taps));
   if (!known.some(({ code, diversity }) => code !== link && diversity === most))
     add(search(constrain), depth === most ? most : undefined);
-  // A smaller code whose diversity can be computed is far better than none. Its unused memory changes no error event.
   if (known.every(({ code }) => code === link) && shape.states >= 4 << FEWER_BITS) {
-    const fewer = { ...shape, states: shape.states >> FEWER_BITS };
-    const smaller = meter.attempt(0.9, () => buildCode(fewer, channel, meter))?.best;
-    const words = smaller?.generators.map((word) => word << FEWER_BITS);
-    if (smaller && words && smaller.transmitDiversity > (simplest?.diversity ?? 0))
+    const smaller = meter.attempt(0.9, () => buildSmaller(shape, FEWER_BITS, channel, meter))?.best;
+    if (smaller && smaller.transmitDiversity > (simplest?.diversity ?? 0))
       known.push({
-        code: pragmaticCode(words, shape),
+        code: pragmaticCode(smaller.generators, shape),
         diversity: smaller.transmitDiversity,
         freeDistance: smaller.freeDistance,
       });
@@ -123,4 +120,25 @@ export function buildCode(
     ...{ performanceFactor: null, deltaH: freeDistance },
   };
   return { best: { generators, ...merit }, tried: known.length };
+}
+
+/**
+ * A code that leaves its oldest `unusedBits` of memory untapped. If no larger code's diversity can be computed, that is far
+ * better than none. The unused memory changes no distance or rank, but it lengthens the events, so the factor is not kept.
+ */
+export function buildSmaller(
+  shape: Shape,
+  unusedBits: number,
+  channel: Channel,
+  meter: WorkMeter,
+): ReturnType<typeof buildCode> {
+  const built = buildCode({ ...shape, states: shape.states >> unusedBits }, channel, meter);
+  if (!built) return null;
+  const { generators, ...merit } = built.best;
+  const best = {
+    ...merit,
+    generators: generators.map((word) => word << unusedBits),
+    performanceFactor: null,
+  };
+  return { ...built, best };
 }

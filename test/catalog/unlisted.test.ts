@@ -49,3 +49,10 @@ test("where no code of full size can be analysed, a smaller one beats delay dive
   const query = { ...cell, generators: String(best.code.generators), deltaH: 1 };
   expect(await get("/v1/gtf", query)).toMatchObject({ transmitDiversity, freeDistance });
 });
+
+test("with more input bits than a symbol holds, there is no delay diversity, and still an answer", async () => {
+  const cell = { tx: 4, modulation: "8psk", k: 4, states: 256 };
+  const { code, transmitDiversity } = await get("/v1/codes/best", cell, createApp({ workBudget: 1e8 }));
+  const query = { ...cell, generators: String(code.generators), deltaH: 1 };
+  expect([transmitDiversity, (await get("/v1/gtf", query)).transmitDiversity]).toEqual([2, 2]);
+});

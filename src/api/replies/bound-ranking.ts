@@ -10,7 +10,6 @@ import type { Context, Query, Warning } from "../operation.ts";
 import { overBudget, type Problem } from "../problem.ts";
 import { loweredWarning } from "./figures.ts";
 import { type ShownCode, showEntry, tieNotes } from "./ranking.ts";
-import { winnersOf } from "./winner-ranking.ts";
 
 export interface CellRequest {
   readonly table: Table;
@@ -81,7 +80,7 @@ function heuristicWarnings(warnings: readonly Warning[], best: ShownCode, comman
 /** The play-off is at the first target. At the other, only the optimum has been simulated, beside the winners. */
 function atTarget(codes: ShownCode[], { table, cell, target }: CellRequest): ShownCode[] {
   if (target === 0) return codes;
-  const row = winnersOf(table, cell);
+  const row = table.winnersOf(cell);
   const optimum = row?.byBound === undefined ? undefined : row.codes[row.byBound];
   return codes.map((code, place) => ({
     ...code,

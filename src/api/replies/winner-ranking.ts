@@ -6,7 +6,6 @@ import type { Table } from "../../catalog/tables.ts";
 import { linkOf } from "../../catalog/winners/links.ts";
 import { type Finalist, TABLED_TARGETS, type WinnerRow } from "../../catalog/winners/schema.ts";
 import { winnerOf } from "../../catalog/winners/winners.ts";
-import { outputCount } from "../../code/code.ts";
 import { spellCode } from "../../code/spelling.ts";
 import type { Warning } from "../operation.ts";
 import { meritFields } from "./figures.ts";
@@ -15,10 +14,6 @@ import { type ShownCode, showEntry } from "./ranking.ts";
 
 export const WINNER_NOTE =
   "This code won a search by error rate, and requiredEbN0 was then measured on fresh frames. Codes whose intervals overlap may be in either order.";
-
-export function winnersOf(table: Table, cell: Cell): WinnerRow | undefined {
-  return table.winners?.find({ ...cell, scheme: "direct", outputs: outputCount(cell) });
-}
 
 /** The table does not keep how many codes the search screened, so only those that the row lists are counted. */
 export function winnerProvenance({ deltaH }: ShownCode, { codes }: WinnerRow): Row["provenance"] {
@@ -42,7 +37,7 @@ export function showFinalist(
  * came out lower by chance, is a tie and is left out. The list is empty if the table has no winner to show.
  */
 export function rankedByWinners(table: Table, cell: Cell, target: number, warnings: Warning[]): ShownCode[] {
-  const row = winnersOf(table, cell);
+  const row = table.winnersOf(cell);
   const best = row && showFinalist(row, winnerOf(row, target).code, target, warnings);
   if (!row || !best) return [];
   const boundRow = target === 0 ? table.find(cell) : undefined;
@@ -62,7 +57,7 @@ export function betterNotes(table: Table, cell: Cell, target: number, shown: Sho
   const { tx, states, k } = cell;
   const [overall] = table.winners ? lookUp(table.winners, { tx, states, rate: k }, cell, target) : [];
   if (!overall) return [];
-  const row = winnersOf(table, cell);
+  const row = table.winnersOf(cell);
   const own = row && winnerOf(row, target);
   const rate = errorRateInWords(TABLED_TARGETS[target]);
   const recommended = linkInWords(spellCode(linkOf(overall.row, overall.code)));

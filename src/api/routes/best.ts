@@ -20,13 +20,7 @@ import {
   spellingColumns,
 } from "../replies/ranking.ts";
 import { channelSchema, common, notes } from "../replies/schemas.ts";
-import {
-  betterNotes,
-  rankedByWinners,
-  WINNER_NOTE,
-  winnerProvenance,
-  winnersOf,
-} from "../replies/winner-ranking.ts";
+import { betterNotes, rankedByWinners, WINNER_NOTE, winnerProvenance } from "../replies/winner-ranking.ts";
 
 const PATH = "/v1/codes/best";
 
@@ -93,7 +87,7 @@ export const bestOperation = operation({
       ...{ ...shape, ...channelQuery, rankBy: rankBy === "bound" ? undefined : rankBy, targetFer },
       tables: parameters.tables?.manifest.version,
     };
-    const winners = rankBy === "simulation" ? winnersOf(table, cell) : undefined;
+    const winners = rankBy === "simulation" ? table.winnersOf(cell) : undefined;
     const hasWinner = winners !== undefined && winnerOf(winners, target).code.merit !== undefined;
     const lookup = hasWinner || table.find(cell) !== undefined;
     return {

@@ -21,7 +21,7 @@ import {
   spellingColumns,
 } from "../replies/ranking.ts";
 import { channelSchema, common, notes } from "../replies/schemas.ts";
-import { showFinalist, winnerProvenance, winnersOf } from "../replies/winner-ranking.ts";
+import { showFinalist, winnerProvenance } from "../replies/winner-ranking.ts";
 
 const PATH = "/v1/codes";
 
@@ -72,7 +72,7 @@ function showRow(row: Row, entry: FoundEntry): ShownRow {
 
 /** The code that /v1/codes/best puts first. */
 function leaderOf(table: Table, row: Row, rankBy: string | undefined, target: number): ShownRow {
-  const winners = rankBy === "simulation" || target > 0 ? winnersOf(table, row) : undefined;
+  const winners = rankBy === "simulation" || target > 0 ? table.winnersOf(row) : undefined;
   if (winners && rankBy !== "simulation") {
     const optimum = showRow(row, row.shortlist[0]);
     const requiredEbN0 = winners.codes[winners.byBound as number].requiredEbN0[target];
