@@ -16,6 +16,15 @@ const CALLS: readonly Call[] = [
   ...[
     "/v1/codes/best?tx=2&rx=2&modulation=qpsk&k=2&states=4&tables=1",
     "/v1/codes/best?tx=3&states=16&blocks=fast&rankBy=simulation&tables=1",
+    "/v1/codes/best?tx=4&modulation=qpsk&states=8&blocks=8&rankBy=simulation&targetFer=1e-4&tables=2",
+    "/v1/codes/best?tx=2&states=4&format=csv&tables=2",
+    "/v1/recommendation?tx=2&rx=2&rate=2&states=16&tables=2",
+    "/v1/recommendation?tx=4&rate=3/2&states=4&blocks=fast&scheme=ostbc&targetFer=1e-4&tables=2",
+    "/v1/recommendation?tx=2&rate=2&states=4&format=csv&tables=2",
+    "/v1/tradeoff?tx=2&rate=1&states=4&blocks=4&tables=2",
+    "/v1/tradeoff?tx=2&rate=1&states=4&format=csv&tables=2",
+    "/v1/analysis?generators=133,171&modulation=qpsk&scheme=alamouti&puncture=1,1,1,0&deltaH=7",
+    "/v1/bounds?generators=13,15&feedback=13&tx=1&kFactor=5&curves=union,bitUnion,outage&ebN0=9",
     "/v1/codes?tx=4&modulation=bpsk&states=8&blocks=2&tables=1",
     "/v1/codes/known?family=classical&states=32",
     "/v1/search?tx=2&states=8&blocks=3&top=2",
@@ -55,6 +64,7 @@ const CALLS: readonly Call[] = [
   },
 ];
 const CHECKPOINTED = "tx=2,modulation=bpsk,states=4,blocks=8,rx=2";
+const CHECKPOINTED_WINNERS = "tx=1,modulation=8psk,k=2,states=2";
 
 const directory = inRoot("test/compatibility", manifest.version);
 if (existsSync(directory)) {
@@ -90,15 +100,14 @@ const stored = {
   frames: points.map(({ frames }) => frames),
   explorer: searches.map((search) => ({ search, state: readState(search) })),
   checkpointed: CHECKPOINTED,
+  checkpointedWinners: CHECKPOINTED_WINNERS,
 };
 writeAtomically(`${directory}/stored.json`, `${JSON.stringify(stored)}\n`);
-execFileSync(process.execPath, [
-  inRoot("scripts/precompute.ts"),
-  "--only",
-  CHECKPOINTED,
-  "--checkpoints",
-  `${directory}/checkpoints`,
-  "--out",
-  `${directory}/table`,
-]);
-rmSync(`${directory}/table/manifest.json`);
+function precompute(folder: string, ...options: string[]): void {
+  const places = ["--checkpoints", `${folder}/checkpoints`, "--out", `${folder}/table`];
+  execFileSync(process.execPath, [inRoot("scripts/precompute.ts"), ...options, ...places]);
+  rmSync(`${folder}/table/manifest.json`);
+}
+precompute(directory, "--only", CHECKPOINTED);
+precompute(`${directory}/winners`, "--winners", "--only", CHECKPOINTED_WINNERS);
+rmSync(`${directory}/winners/table/codes.json`);

@@ -28,7 +28,9 @@ export function withTaps(link: Code, text: TapsText): Code {
   return { ...link, family: isClassical(text) ? "classical" : "pragmatic", taps: tapsOf(text) };
 }
 
+/** The order of the inputs changes no codeword. With the longest register first, an even split is spelled as plain words. */
 export function storedCodeOf(link: Code): StoredCode {
-  const { generators, constraintLengths, coefficients } = spellCode(link);
+  const taps = link.family === "pragmatic" ? link.taps.toSorted((a, b) => b.length - a.length) : link.taps;
+  const { generators, constraintLengths, coefficients } = spellCode({ ...link, taps });
   return { generators: generators && wordsText(generators), constraintLengths, coefficients };
 }

@@ -36,6 +36,11 @@ describe("table version 2", () => {
     expect(rows.map(linkCellKey).filter((key) => !planned.includes(key))).toEqual([]);
   });
 
+  test("in version 1's cells a winner is spelled as plain words, as programs written for that version expect", () => {
+    const codes = rows.filter(({ byBound }) => byBound !== undefined).flatMap((row) => row.codes);
+    expect(codes.filter(({ generators, merit }) => !(/^[0-7,]+$/.test(generators) && merit))).toEqual([]);
+  });
+
   test("no winner is clearly behind another code of its row", () => {
     const behind = rows.filter(({ codes, winners }) =>
       winners.some((place, target) =>

@@ -72,25 +72,25 @@ describe.each(releases)("release %s", (release) => {
     for (const { search, state } of stored.explorer) expect(readState(search)).toMatchObject(state);
   });
 
-  test("its checkpoints finish a table with nothing computed again", () => {
+  test.each([
+    ["", ["--only", stored.checkpointed], "main.jsonl", "codes.json"],
+    ...(stored.checkpointedWinners
+      ? [["winners", ["--winners", "--only", stored.checkpointedWinners], "winners.jsonl", "winners.json"]]
+      : []),
+  ])("its checkpoints in ./%s finish a table with nothing computed again", (part, options, lines, table) => {
     const scratch = mkdtempSync(join(tmpdir(), "pstc-"));
-    cpSync(join(folder, "checkpoints"), scratch, { recursive: true });
+    cpSync(join(folder, part, "checkpoints"), scratch, { recursive: true });
+    const places = ["--checkpoints", scratch, "--out", scratch];
     execFileSync(process.execPath, [
       inRoot("scripts/precompute.ts"),
-      "--only",
-      stored.checkpointed,
-      "--checkpoints",
-      scratch,
-      "--out",
-      scratch,
+      ...options,
+      ...places,
       "--threads",
       "1",
     ]);
-    const [kept, rows] = ["main.jsonl", "codes.json"].map((name) =>
-      readFileSync(join(scratch, name), "utf8").trim(),
-    );
+    const [kept, rows] = [lines, table].map((name) => readFileSync(join(scratch, name), "utf8").trim());
     rmSync(scratch, { recursive: true });
-    expect(kept).toBe(readFileSync(join(folder, "checkpoints/main.jsonl"), "utf8").trim());
-    expect(JSON.parse(rows)).toEqual(read("table/codes.json"));
+    expect(kept).toBe(readFileSync(join(folder, part, "checkpoints", lines), "utf8").trim());
+    expect(JSON.parse(rows)).toEqual(read(join(part, "table", table)));
   });
 });

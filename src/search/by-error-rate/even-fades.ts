@@ -27,16 +27,6 @@ const MOST_GAINS = 32;
 /** A pilot run misses the few heavy frames, so the true variance is about this many times what it shows. */
 const HIDDEN_VARIANCE = 1.5;
 
-/** A mixture that remembers the shares that were fitted, so that other codes can be given the same. */
-class SharedMixture extends FadeMixture {
-  shares: readonly number[] = [];
-
-  override setShares(shares: readonly number[]): void {
-    this.shares = shares;
-    super.setShares(shares);
-  }
-}
-
 function evenFades({ law, plan }: FrameSimulator, gains: number): FadeChoice {
   const { blocks } = plan.layout;
   const terms = STRENGTHS.map((strength, kind) => {
@@ -62,7 +52,7 @@ export function commonWay(plain: FrameSimulator, ebN0: number, fer: number, mete
   const gains = plan.layout.blocks * law.tx * channel.rx;
   if (law.constant || plan.motion || gains > MOST_GAINS) return unbiased;
   const choice = evenFades(plain, gains);
-  const fitted = new SharedMixture(plain, choice, meter);
+  const fitted = new FadeMixture(plain, choice, meter);
   const forecast = meter.attempt(0.3, () =>
     new MixturePilot(plain, fitted, ebN0, meter, "common").fit(plain, fitted),
   );

@@ -43,6 +43,8 @@ export class FadeMixture {
   readonly choice: FadeChoice;
   /** By family: the total of its terms' masses, which turns its sum in the kernel into a density. */
   readonly masses: Float64Array;
+  /** By family, as they were last set, so that another code can be given the same. */
+  shares: readonly number[] = [];
   private readonly header = new Float64Array(8);
   private readonly cumulative: Float64Array;
   private readonly factors: Float64Array;
@@ -95,6 +97,7 @@ export class FadeMixture {
 
   /** Sets the families' shares. What they leave of 1 is the share of untouched gains. */
   setShares(shares: readonly number[]): void {
+    this.shares = shares;
     this.header[1] = 1 - sum(shares);
     this.factors.set(shares.map((share, family) => share / this.masses[family]));
     let total = 0;
