@@ -128,6 +128,11 @@ const MAIN_FAMILIES: readonly Family[] = [
   overTwoUses(4, 3),
   overTwoUses(2, 1),
   overTwoUses(4, 1),
+  outer({ modulation: "8psk", k: 1, outputs: 2 }, [64, 64, 64]),
+  outer({ modulation: "16qam", k: 2, outputs: 4 }, [0, 0, 64]),
+  outer({ modulation: "16qam", k: 2, outputs: 3 }, [64, 64, 0]),
+  outer({ modulation: "8psk", k: 3, outputs: 4 }, [64, 64, 0]),
+  outer({ modulation: "qpsk", k: 1, outputs: 3 }, [64, 64, 0]),
 ];
 
 export const FAMILIES: readonly Family[] = [
