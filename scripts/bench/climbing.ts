@@ -14,7 +14,7 @@ const MARGIN = 0.2;
 
 export async function benchClimbing(report: Report): Promise<void> {
   const random = new Random(1);
-  const rows: WinnerRow[] = JSON.parse(LATEST_TABLE.winners?.text ?? "[]");
+  const rows: WinnerRow[] = LATEST_TABLE.winners?.all() ?? [];
   const coded = shuffled(
     rows.filter(({ states }) => states > 1),
     random,

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { WINNERS_FILE, type WinnerRow } from "../../src/catalog/winners/schema.ts";
-import { channelKey } from "../../src/catalog/winners/winners.ts";
+import { type PackedWinners, packWinners } from "../../src/catalog/winners/packing.ts";
+import { WINNERS_FILE } from "../../src/catalog/winners/schema.ts";
 import { inRoot, writeAtomically } from "../support/files.ts";
 
 /** The folders of tables/ that are versions, oldest first. */
@@ -11,12 +11,8 @@ export function tableFolders(): string[] {
     .map((name) => inRoot("tables", name));
 }
 
-function winnersByChannel(path: string): Record<string, string> | null {
-  if (!existsSync(path)) return null;
-  const rows: WinnerRow[] = JSON.parse(readFileSync(path, "utf8"));
-  const textOf = (key: string): string =>
-    JSON.stringify(rows.filter((row) => channelKey(row) === key)).slice(1, -1);
-  return Object.fromEntries([...new Set(rows.map(channelKey))].map((key) => [key, textOf(key)]));
+function packedWinners(path: string): PackedWinners | null {
+  return existsSync(path) ? packWinners(JSON.parse(readFileSync(path, "utf8"))) : null;
 }
 
 /** Writes build/tables.json: the text of each table version's files. Rows that versions share are there once. */
@@ -27,7 +23,7 @@ export function buildTables(): void {
   const versions = folders.map((folder) => ({
     manifest: readFileSync(`${folder}/manifest.json`, "utf8"),
     rows: rows.indexOf(rowsOf(folder)),
-    winners: winnersByChannel(`${folder}/${WINNERS_FILE}`),
+    winners: packedWinners(`${folder}/${WINNERS_FILE}`),
   }));
   writeAtomically(inRoot("build/tables.json"), `${JSON.stringify({ rows, versions })}\n`);
 }

@@ -9,7 +9,7 @@ import { fillBlock, markdownTable } from "../support/docs-blocks.ts";
 import { armOf } from "../support/required.ts";
 
 const TARGETS = ["1e-2", "1e-4"];
-const ROWS: readonly WinnerRow[] = JSON.parse(LATEST_TABLE.winners?.text ?? "[]");
+const ROWS: readonly WinnerRow[] = LATEST_TABLE.winners?.all() ?? [];
 const OF_BOUND = ROWS.filter(({ byBound }) => byBound !== undefined);
 
 function needs(row: WinnerRow, target: number): number {

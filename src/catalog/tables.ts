@@ -1,6 +1,7 @@
 import texts from "../../build/tables.json" with { type: "json" };
 import { outputCount } from "../code/code.ts";
 import { type Cell, cellKey, type Manifest, type Row } from "./schema.ts";
+import type { PackedWinners } from "./winners/packing.ts";
 import type { WinnerRow } from "./winners/schema.ts";
 import { Winners } from "./winners/winners.ts";
 
@@ -43,6 +44,6 @@ const ROWS: readonly Row[][] = texts.rows.map((text) => JSON.parse(text));
  */
 export const TABLES: readonly Table[] = texts.versions.map(
   ({ manifest, rows, winners }) =>
-    new Table(JSON.parse(manifest), ROWS[rows], winners && new Winners(winners)),
+    new Table(JSON.parse(manifest), ROWS[rows], winners && new Winners(winners as PackedWinners)),
 );
 export const LATEST_TABLE: Table = TABLES[TABLES.length - 1];

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createApp } from "../../src/api/app.ts";
 import { Random } from "../../src/numerics/random.ts";
@@ -8,7 +9,7 @@ const PATH = "/v1/recommendation";
 const recommend = (query, from) => get(PATH, query, from);
 const quickly = (query) => recommend({ effort: 0.15, ...query });
 const decibels = (ratio) => 10 * Math.log10(ratio);
-const { winners: rows } = await get("/v1/tables/2");
+const rows = JSON.parse(readFileSync(new URL("../../tables/v2/winners.json", import.meta.url), "utf8"));
 
 function expectWithin({ interval: [low, high] }, value, slack = 0.03) {
   expect(value).toBeGreaterThan(low - slack);

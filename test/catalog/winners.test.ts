@@ -24,7 +24,8 @@ const scratch = mkdtempSync(join(tmpdir(), "pstc-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const BEST = "/v1/codes/best";
-const { winners: rows, rows: boundRows } = await get("/v1/tables/2");
+const { rows: boundRows, links: tableLinks } = await get("/v1/tables/2");
+const rows = JSON.parse(readFileSync(inRoot("tables/v2/winners.json"), "utf8"));
 const SMALL = { tx: 4, scheme: "direct", modulation: "bpsk", k: 1, outputs: 4, states: 2, blocks: 1, rx: 1 };
 const rowFor = (cell) => rows.find((row) => linkCellKey(row) === linkCellKey(cell));
 
@@ -39,6 +40,15 @@ describe("table version 2", () => {
   test("in version 1's cells a winner is spelled as plain words, as programs written for that version expect", () => {
     const codes = rows.filter(({ byBound }) => byBound !== undefined).flatMap((row) => row.codes);
     expect(codes.filter(({ generators, merit }) => !(/^[0-7,]+$/.test(generators) && merit))).toEqual([]);
+  });
+
+  test("its links lead to all the winners, as their file has them", async () => {
+    const { self: _, ...channels } = tableLinks;
+    const served = (await Promise.all(Object.values(channels).map((link) => get(link)))).flatMap(
+      (reply) => reply.rows,
+    );
+    expect(JSON.stringify(served) === JSON.stringify(rows)).toBe(true);
+    expect((await refusal("/v1/tables/2/winners?rx=3")).errors[0].parameter).toBe("rx");
   });
 
   test("no winner is clearly behind another code of its row", () => {

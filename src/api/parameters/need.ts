@@ -2,7 +2,6 @@
 import type * as z from "zod";
 import { fits, type Limits, type Need } from "../../catalog/recommendation/need.ts";
 import { LATEST_TABLE, type Table } from "../../catalog/tables.ts";
-import { TABLED_BLOCKS, TABLED_RX } from "../../catalog/winners/schema.ts";
 import type { Winners } from "../../catalog/winners/winners.ts";
 import { MODULATIONS } from "../../code/constellation.ts";
 import { quoted } from "../../code/notation-error.ts";
@@ -87,9 +86,9 @@ const REQUIRED = {
   states: "the most trellis states that you can afford, such as states=16",
 } as const;
 
-/** Names the one limit that would give an answer if it were eased. Every size is in every tabled channel. */
+/** Names the one limit that would give an answer if it were eased. */
 function requireLinks(winners: Winners, limits: Limits): void {
-  const rows = winners.on({ blocks: TABLED_BLOCKS[0], rx: TABLED_RX[0] });
+  const rows = winners.sizes;
   const some = (eased: Partial<Limits>): boolean => rows.some((row) => fits(row, { ...limits, ...eased }));
   if (some({})) return;
   const { tx, states, rate, modulation, scheme } = limits;

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { type FoundEntry, type FoundRow, scoreOf } from "../../catalog/rows.ts";
 import { generatorsOf } from "../../catalog/schema.ts";
 import { pragmaticCode, type Shape } from "../../code/code.ts";
-import { spellCode } from "../../code/spelling.ts";
+import { type SpelledCode, spellCode } from "../../code/spelling.ts";
 import { reaches } from "../../search/problem.ts";
 import type { RankedCode } from "../../search/search.ts";
 import type { Context, CsvRow, Query, Warning } from "../operation.ts";
@@ -32,9 +32,27 @@ export function showRanked(ranked: RankedCode, shape: Shape, rx: number, warning
   return { code: spellCode(pragmaticCode(ranked.generators, shape)), ...meritFields(ranked, rx, warnings) };
 }
 
+/** More than the tables have. The codes that searches find come here too, so there must be a limit. */
+const MOST_SPELLINGS = 20_000;
+const spellings = new Map<string, SpelledCode>();
+
+/** A code that is stored as words. One code wins on many channels, so its spelling is kept. */
+export function spellWords(generators: string, shape: Shape): SpelledCode {
+  const key = `${shape.modulation} ${shape.k} ${shape.states} ${generators}`;
+  const known = spellings.get(key);
+  if (known) return known;
+  const code = spellCode(pragmaticCode(generatorsOf({ generators }), shape));
+  if (spellings.size < MOST_SPELLINGS) spellings.set(key, code);
+  return code;
+}
+
 export function showEntry(entry: FoundEntry, row: FoundRow, warnings: Warning[]): ShownCode {
-  const ranked = { ...entry, generators: generatorsOf(entry), deltaH: row.provenance.deltaH };
-  return { ...showRanked(ranked, row, row.rx, warnings), requiredEbN0: entry.requiredEbN0 ?? undefined };
+  const figures = meritFields({ ...entry, deltaH: row.provenance.deltaH }, row.rx, warnings);
+  return {
+    code: spellWords(entry.generators, row),
+    ...figures,
+    requiredEbN0: entry.requiredEbN0 ?? undefined,
+  };
 }
 
 /**

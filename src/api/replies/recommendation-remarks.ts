@@ -1,6 +1,5 @@
 /** What a recommendation says in words: the answer, how sure it is, and where the table ends. */
 import { fits, type Need } from "../../catalog/recommendation/need.ts";
-import { TABLED_BLOCKS, TABLED_RX } from "../../catalog/winners/schema.ts";
 import type { Winner } from "../../catalog/winners/winners.ts";
 import { isFast } from "../../channel/channel.ts";
 import { outputCount } from "../../code/code.ts";
@@ -110,7 +109,7 @@ export function beyondTableWarnings(
   { need, winners, channelQuery }: StatedNeed,
   { link, code, rate }: Offer,
 ): Warning[] {
-  const rows = winners.on({ blocks: TABLED_BLOCKS[0], rx: TABLED_RX[0] });
+  const rows = winners.sizes;
   const mostTx = Math.max(...rows.map(({ tx }) => tx));
   const own = rows.filter(
     (row) =>

@@ -10,7 +10,7 @@ import { spellCode } from "../../code/spelling.ts";
 import type { Warning } from "../operation.ts";
 import { meritFields } from "./figures.ts";
 import { decibelsInWords, errorRateInWords, linkInWords } from "./link-words.ts";
-import { type ShownCode, showEntry } from "./ranking.ts";
+import { type ShownCode, showEntry, spellWords } from "./ranking.ts";
 
 export const WINNER_NOTE =
   "This code won a search by error rate, and requiredEbN0 was then measured on fresh frames. Codes whose intervals overlap may be in either order.";
@@ -27,8 +27,9 @@ export function showFinalist(
   target: number,
   warnings: Warning[],
 ): ShownCode | undefined {
-  const { merit, requiredEbN0 } = finalist;
-  const code = spellCode(linkOf(row, finalist));
+  const { generators, constraintLengths, merit, requiredEbN0 } = finalist;
+  const code =
+    generators && !constraintLengths ? spellWords(generators, row) : spellCode(linkOf(row, finalist));
   return merit && { code, ...meritFields(merit, row.rx, warnings), requiredEbN0: requiredEbN0[target] };
 }
 

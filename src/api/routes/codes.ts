@@ -40,23 +40,27 @@ interface ShownRow {
   readonly warnings: readonly Warning[];
 }
 
-/** Spelling every code of the catalog takes longer than the Free plan gives a request, so each is spelled once. */
+/** Spelling every row of the catalog takes longer than the Free plan gives a request, so each part is spelled once. */
 const shownRows = new WeakMap<FoundEntry | Crossing, ShownRow>();
+const shownCells = new WeakMap<Row, Pick<ShownRow, "cell"> & Pick<ShownRow["fields"], "channel">>();
 
 type Showing = (warnings: Warning[]) => ShownCode & Pick<Row, "optimality" | "provenance">;
+
+function showCell(row: Row): NonNullable<ReturnType<typeof shownCells.get>> {
+  const { tx, modulation, k, states } = row;
+  const { shown: channel, query } = resolveChannel(row);
+  const shown = { channel, cell: formatLink("", { tx, modulation, k, states, ...query }) };
+  shownCells.set(row, shown);
+  return shown;
+}
 
 function remembered(key: FoundEntry | Crossing, row: Row, show: Showing): ShownRow {
   const known = shownRows.get(key);
   if (known) return known;
   const warnings: Warning[] = [];
-  const { tx, modulation, k, states } = row;
-  const { shown: channel, query } = resolveChannel(row);
+  const { channel, cell } = shownCells.get(row) ?? showCell(row);
   const { code, ...rest } = show(warnings);
-  const shown = {
-    fields: { code, channel, ...rest },
-    cell: formatLink("", { tx, modulation, k, states, ...query }),
-    warnings,
-  };
+  const shown = { fields: { code, channel, ...rest }, cell, warnings };
   shownRows.set(key, shown);
   return shown;
 }

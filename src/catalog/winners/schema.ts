@@ -58,17 +58,11 @@ export type LinkSize = Pick<
 export type TabledChannel = Pick<WinnerRow, "blocks" | "rx">;
 export type LinkCell = LinkSize & TabledChannel;
 
-export function linkCellKey({
-  tx,
-  scheme,
-  modulation,
-  k,
-  outputs,
-  puncture,
-  states,
-  blocks,
-  rx,
-}: LinkCell): string {
+export function linkSizeKey({ tx, scheme, modulation, k, outputs, puncture, states }: LinkSize): string {
   const coding = `k${k}-outputs${outputs}${puncture ? `-puncture${puncture}` : ""}`;
-  return `tx${tx}-${scheme}-${modulation}-${coding}-states${states}-blocks${blocks}-rx${rx}`;
+  return `tx${tx}-${scheme}-${modulation}-${coding}-states${states}`;
+}
+
+export function linkCellKey(cell: LinkCell): string {
+  return `${linkSizeKey(cell)}-blocks${cell.blocks}-rx${cell.rx}`;
 }

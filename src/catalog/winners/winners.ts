@@ -1,4 +1,5 @@
-import { type Finalist, type LinkCell, linkCellKey, type TabledChannel, type WinnerRow } from "./schema.ts";
+import { type PackedSize, type PackedWinners, unpackChannel } from "./packing.ts";
+import { type Finalist, type LinkCell, linkSizeKey, type TabledChannel, type WinnerRow } from "./schema.ts";
 
 /** A row, and the one of its codes that wins at a target. */
 export interface Winner {
@@ -17,19 +18,27 @@ export function channelKey({ blocks, rx }: TabledChannel): string {
   return `${blocks} ${rx}`;
 }
 
-/** A table version's winners by simulation. A request needs few channels, so each channel's rows are parsed when first asked for. */
+/** A table version's winners by simulation. A request needs few channels, so each channel is unpacked when first asked for. */
 export class Winners {
-  /** By channel: its rows as JSON, with commas between them. */
-  private readonly texts: Readonly<Record<string, string>>;
-  private readonly parsed = new Map<string, ReadonlyMap<string, WinnerRow>>();
+  readonly channels: readonly TabledChannel[];
+  private readonly packed: PackedWinners;
+  private readonly unpacked = new Map<string, ReadonlyMap<number, WinnerRow>>();
+  private knownSizes:
+    | { readonly list: readonly PackedSize[]; readonly places: ReadonlyMap<string, number> }
+    | undefined;
 
-  constructor(texts: Readonly<Record<string, string>>) {
-    this.texts = texts;
+  constructor(packed: PackedWinners) {
+    this.packed = packed;
+    this.channels = packed.channels.map(({ blocks, rx }) => ({ blocks, rx }));
   }
 
-  /** All rows, as the text of a JSON array. */
-  get text(): string {
-    return `[${Object.values(this.texts).join()}]`;
+  /** Every size of link. Each has a row on all the usual channels. */
+  get sizes(): readonly PackedSize[] {
+    return this.readSizes().list;
+  }
+
+  all(): WinnerRow[] {
+    return this.channels.flatMap((channel) => this.on(channel));
   }
 
   on(channel: TabledChannel): WinnerRow[] {
@@ -37,18 +46,26 @@ export class Winners {
   }
 
   find(cell: LinkCell): WinnerRow | undefined {
-    return this.rowsOf(cell).get(linkCellKey(cell));
+    const place = this.readSizes().places.get(linkSizeKey(cell));
+    return place === undefined ? undefined : this.rowsOf(cell).get(place);
   }
 
-  private rowsOf(channel: TabledChannel): ReadonlyMap<string, WinnerRow> {
-    const key = channelKey(channel);
-    if (!Object.hasOwn(this.texts, key)) return new Map();
-    let rows = this.parsed.get(key);
-    if (!rows) {
-      const listed: WinnerRow[] = JSON.parse(`[${this.texts[key]}]`);
-      rows = new Map(listed.map((row) => [linkCellKey(row), row]));
-      this.parsed.set(key, rows);
+  private readSizes(): NonNullable<typeof this.knownSizes> {
+    if (!this.knownSizes) {
+      const list: PackedSize[] = JSON.parse(this.packed.sizes);
+      this.knownSizes = { list, places: new Map(list.map((size, place) => [linkSizeKey(size), place])) };
     }
+    return this.knownSizes;
+  }
+
+  private rowsOf(channel: TabledChannel): ReadonlyMap<number, WinnerRow> {
+    const key = channelKey(channel);
+    const known = this.unpacked.get(key);
+    if (known) return known;
+    const packed = this.packed.channels.find((other) => channelKey(other) === key);
+    if (!packed) return new Map();
+    const rows = unpackChannel(packed, this.sizes);
+    this.unpacked.set(key, rows);
     return rows;
   }
 }
