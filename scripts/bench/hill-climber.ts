@@ -1,6 +1,7 @@
 /** Blunt hill climbing on simulated frame errors. It uses the simulator and nothing of src/search, so that it can check that search. */
 import type { Channel } from "../../src/channel/channel.ts";
 import { type Code, outputCount } from "../../src/code/code.ts";
+import { meanEnergyOf } from "../../src/link/mean-energy.ts";
 import { buildTrellis } from "../../src/link/trellis.ts";
 import type { Random } from "../../src/numerics/random.ts";
 import { WorkMeter } from "../../src/numerics/work-meter.ts";
@@ -43,7 +44,8 @@ export async function climbHill(
   /** The errors up to each stage's end; or null as soon as they are well over those of `bar`. */
   const errorsOf = (code: Code, bar: readonly number[] | null): number[] | null => {
     const simulator = new FrameSimulator(buildTrellis(code), channel, new WorkMeter());
-    if (simulator.catastrophic) return null;
+    // A code that keeps to the outer points of 16QAM gains only by sending more power.
+    if (simulator.catastrophic || meanEnergyOf(code)(code.taps) > 1) return null;
     const counts: number[] = [];
     for (const [stage, end] of STAGES.entries()) {
       const first = STAGES[stage - 1] ?? 0;

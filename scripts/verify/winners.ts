@@ -19,6 +19,7 @@ import { channelKey, winnerOf } from "../../src/catalog/winners/winners.ts";
 import { outputCount, shapeOf } from "../../src/code/code.ts";
 import { isCatastrophic } from "../../src/link/catastrophic.ts";
 import { parseLink } from "../../src/link/description.ts";
+import { meanEnergyOf } from "../../src/link/mean-energy.ts";
 import { buildTrellis, rhythmOf } from "../../src/link/trellis.ts";
 import { WorkMeter } from "../../src/numerics/work-meter.ts";
 import { sha256 } from "../precompute/table-files.ts";
@@ -49,6 +50,10 @@ function rowFaults(row: WinnerRow): string[] {
       "its frame is not the one on which links are compared",
     ],
     [links.every((link) => !isCatastrophic(buildTrellis(link), new WorkMeter())), "a code is catastrophic"],
+    [
+      links.every((link) => meanEnergyOf(link)(link.taps) === 1),
+      "a code sends more energy than its Eb/N0 says",
+    ],
     [
       row.codes.every(({ requiredEbN0: [common, rare] }) => common.value < rare.value),
       "a code needs less for the lower error rate",

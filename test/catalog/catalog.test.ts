@@ -42,8 +42,8 @@ test.each(named(reference("cases").search.filter(({ query }) => query.reference 
   },
 );
 
-test("rankBy=simulation orders the same shortlist by its required Eb/N0, which a fresh run confirms", async () => {
-  const cell = { tx: 2, modulation: "qpsk", k: 2, states: 4, rx: 2 };
+test("in version 1, rankBy=simulation orders the same shortlist by its required Eb/N0, which a fresh run confirms", async () => {
+  const cell = { tx: 2, modulation: "qpsk", k: 2, states: 4, rx: 2, tables: 1 };
   const lists = await Promise.all(
     ["bound", "simulation"].map((rankBy) => get("/v1/codes/best", { ...cell, rankBy })),
   );

@@ -185,7 +185,7 @@ test("a rate may be a fraction or carry its unit, and a limit on the states need
 test.each([
   ["rate=2&states=4", [null]],
   ["tx=2&rate=5&states=4", ["tx=2&rate=4&states=4"]],
-  ["tx=2&rate=3&states=4&modulation=qpsk&scheme=alamouti", [null, null]],
+  ["tx=2&rate=3&states=4&modulation=qpsk&scheme=alamouti", [null, null, null]],
   ["tx=1&rate=1&states=4&scheme=alamouti", [null, "tx=1&rate=1&states=4"]],
   ["tx=2&rate=2&states=4&tables=1", ["tx=2&rate=2&states=4&tables=2"]],
   ["tx=2&rate=2&states=6", ["tx=2&rate=2&states=64", "tx=2&rate=2&states=32"]],

@@ -1,4 +1,5 @@
 /** The parameters that say how an encoder's bits are sent, and the warnings about their common slips. */
+import { toDecibels } from "../../channel/signal-to-noise.ts";
 import {
   type Code,
   generatorRows,
@@ -8,6 +9,7 @@ import {
   TERMINATIONS,
 } from "../../code/code.ts";
 import { BITS_PER_SYMBOL, MAPPINGS, MODULATIONS } from "../../code/constellation.ts";
+import { meanEnergyOf } from "../../link/mean-energy.ts";
 import { choice, parameter, shownAsList } from "../input/parameter.ts";
 import { textOf, tidy, ValueError } from "../input/text.ts";
 import type { Warning } from "../operation.ts";
@@ -120,10 +122,18 @@ export function otherAntennaWarnings({ tx, scheme = "direct" }: Code, designed: 
   return [{ type: "otherAntennas", message }];
 }
 
+export function energyWarnings(code: Code): Warning[] {
+  const energy = meanEnergyOf(code)(code.taps);
+  if (energy === 1) return [];
+  const message = `This code keeps some of its symbols to the outer levels of 16QAM, so it sends ${toDecibels(energy).toFixed(2)} dB more power than Eb/N0 and SNR say, and its figures flatter it by that much. Add that to every value in dB before you compare it with another code. /v1/recommendation and rankBy=simulation offer no such code.`;
+  return [{ type: "extraEnergy", message }];
+}
+
 export function linkWarnings(code: Code): Warning[] {
   const designed = code.family === "classical" ? outputCount(code) / BITS_PER_SYMBOL[code.modulation] : 1;
   return [
     ...mixedStepWarnings(code),
+    ...energyWarnings(code),
     ...otherAntennaWarnings(code, designed),
     ...systematicWarnings(code),
     ...longLinkWarnings(code),

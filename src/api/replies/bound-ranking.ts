@@ -9,7 +9,7 @@ import { formatCommand } from "../links.ts";
 import type { Context, Query, Warning } from "../operation.ts";
 import { overBudget, type Problem } from "../problem.ts";
 import { loweredWarning } from "./figures.ts";
-import { type ShownCode, showEntry, tieNotes } from "./ranking.ts";
+import { leaderWarnings, type ShownCode, showEntry, tieNotes } from "./ranking.ts";
 
 export interface CellRequest {
   readonly table: Table;
@@ -122,6 +122,7 @@ export async function rankedByBound(
     request,
   );
   const [best, ...alternatives] = codes;
+  warnings.push(...leaderWarnings(best));
   const command = source === "heuristic" ? furtherCommand({ ...shape, ...channelQuery }, best) : undefined;
   return {
     ...{ codes, command, optimality: row.optimality, provenance: row.provenance },

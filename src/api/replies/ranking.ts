@@ -3,10 +3,12 @@ import { type FoundEntry, type FoundRow, scoreOf } from "../../catalog/rows.ts";
 import { generatorsOf } from "../../catalog/schema.ts";
 import { pragmaticCode, type Shape } from "../../code/code.ts";
 import { type SpelledCode, spellCode } from "../../code/spelling.ts";
+import { parseLink } from "../../link/description.ts";
 import { reaches } from "../../search/problem.ts";
 import type { RankedCode } from "../../search/search.ts";
 import type { Context, CsvRow, Query, Warning } from "../operation.ts";
 import { codeQuery, wordsText } from "../parameters/code-query.ts";
+import { energyWarnings } from "../parameters/link.ts";
 import { systemLinks } from "../parameters/system.ts";
 import { meritFields } from "./figures.ts";
 import { codeSchema, intervalSchema, merit } from "./schemas.ts";
@@ -85,6 +87,11 @@ export function rankedRow({ code, requiredEbN0, ...shown }: ShownCode): CsvRow {
 /** What only a winner by simulation may need to be stated in full. These columns follow the warnings. */
 export function spellingColumns({ code }: Pick<ShownCode, "code">): CsvRow {
   return { constraintLengths: code.constraintLengths?.join(), coefficients: code.coefficients };
+}
+
+/** The bound knows nothing of the energy that a code really sends, so on 16QAM its winner may simply be the loudest. */
+export function leaderWarnings({ code }: ShownCode): Warning[] {
+  return code.modulation === "16qam" ? energyWarnings(parseLink(code)) : [];
 }
 
 export function tieNotes(best: ShownCode, alternatives: readonly ShownCode[]): string[] {

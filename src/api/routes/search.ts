@@ -20,6 +20,7 @@ import {
 import { FACTOR_NOTE, loweredWarning, withWarnings } from "../replies/figures.ts";
 import { redundancyWarnings } from "../replies/no-redundancy.ts";
 import {
+  leaderWarnings,
   optimalitySchema,
   rankedFields,
   rankedLinks,
@@ -155,6 +156,7 @@ export const searchOperation = operation({
           showRanked(ranked, shape, channel.rx, warnings),
         );
         const { code, ...merit } = best;
+        warnings.push(...leaderWarnings(best));
         if (channel.frameLength < 3 * wordWidth(shape)) {
           warnings.push({
             type: "shortFrame",

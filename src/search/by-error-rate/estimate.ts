@@ -7,6 +7,7 @@ import { gainLawOf } from "../../channel/gain-law.ts";
 import { symbolEnergy } from "../../channel/signal-to-noise.ts";
 import { registerLayout, registerNextStates } from "../../code/code.ts";
 import type { Constellation } from "../../code/constellation.ts";
+import { meanEnergyOf } from "../../link/mean-energy.ts";
 import { buildTrellis, type Trellis } from "../../link/trellis.ts";
 import { bitCount } from "../../numerics/bits.ts";
 import { exp, log } from "../../numerics/elementary.ts";
@@ -65,6 +66,7 @@ export class Estimator {
   private readonly stretch: Stretch;
   private readonly moment: PairMoment;
   private readonly drives: number[];
+  private readonly meanEnergy: (taps: Taps) => number;
   private readonly flipWeights: number[];
   private readonly splits = new Map<number, Split>();
   private splitsMade = 0;
@@ -84,6 +86,7 @@ export class Estimator {
     meter.spend(100_000 + (channel.doppler ? 500 : 10) * channel.transmissions);
     meter.hold(12 * size);
     this.link = trellis;
+    this.meanEnergy = meanEnergyOf(link);
     this.frameLength = channel.frameLength;
     this.meter = meter;
     this.stretch = new Stretch(trellis, channel);
@@ -98,7 +101,10 @@ export class Estimator {
     this.weights = new Float64Array(size);
   }
 
-  /** The logarithm of the sum, for each step. It is infinite for a catastrophic code, and as soon as it passes `bar`. */
+  /**
+   * The logarithm of the sum, for each step. It is infinite as soon as it passes `bar`, for a catastrophic code, and for one
+   * that sends more energy than its Eb/N0 says.
+   */
   score(taps: Taps, { ebN0, power, thorough }: Lens, bar: number = Number.POSITIVE_INFINITY): number {
     const { link, stretch, moment, labels } = this;
     const period = link.kept.length;
@@ -106,6 +112,7 @@ export class Estimator {
     const gamma = symbolEnergy(ebN0, link) / 4;
     const { layout, events, sentPath } = this.splitOf(taps);
     this.meter.spend(PRICES.code + PRICES.branch * labels.length + PRICES.symbol * stretch.symbols);
+    if (this.meanEnergy(taps) > 1) return Number.POSITIVE_INFINITY;
     this.label(layout.map(({ input, delay }) => taps[input][delay]));
     stretch.send(sentPath, labels);
     events.restart();

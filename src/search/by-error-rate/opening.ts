@@ -1,6 +1,7 @@
 /** Where a search begins: a first code that is not catastrophic, and a first guess at the Eb/N0 that it needs. */
 import type { Code } from "../../code/code.ts";
 import { isCatastrophic } from "../../link/catastrophic.ts";
+import { meanEnergyOf } from "../../link/mean-energy.ts";
 import { buildTrellis } from "../../link/trellis.ts";
 import { log } from "../../numerics/elementary.ts";
 import { Random } from "../../numerics/random.ts";
@@ -51,9 +52,10 @@ export function screenedEbN0(estimator: Estimator, { taps }: Code, wanted: numbe
   return ebN0 + height / slope;
 }
 
+/** Whether a code may win: it is not catastrophic, and sends no more energy than its Eb/N0 says. */
 export function isSound(code: Code, meter: WorkMeter): boolean {
   meter.spend(50_000 + 100 * (1 << code.taps.flat().length));
-  return !isCatastrophic(buildTrellis(code), meter);
+  return meanEnergyOf(code)(code.taps) === 1 && !isCatastrophic(buildTrellis(code), meter);
 }
 
 /** Orders those of `starts` that fit the goal, and the codes of one short annealing run of about `work` units, by the screen. */
