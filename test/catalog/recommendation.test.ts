@@ -169,6 +169,12 @@ describe("on other channels", () => {
     expectWithin(reply.requiredEbN0, again.requiredEbN0.value, 0.1);
   });
 
+  test("a code that is sent from all antennas is not held against the table's sizes", async () => {
+    const reply = await quickly({ tx: 3, rx: 2, rate: 1, states: 128, kFactor: 30, modulation: "qpsk" });
+    expect(reply.code).toMatchObject({ tx: 3, states: 128 });
+    expect(warningTypes(reply)).not.toContain("beyondTable");
+  });
+
   test("too little work is owned up to, with the command that does more", async () => {
     const reply = await recommend({ tx: 4, rx: 8, rate: 2, states: 32, blocks: 3, effort: 0.06 });
     expect(reply.confidence).toBe("rough");
@@ -189,5 +195,7 @@ test.each([
   ["tx=1&rate=1&states=4&scheme=alamouti", [null, "tx=1&rate=1&states=4"]],
   ["tx=2&rate=2&states=4&tables=1", ["tx=2&rate=2&states=4&tables=2"]],
   ["tx=2&rate=2&states=6", ["tx=2&rate=2&states=64", "tx=2&rate=2&states=32"]],
+  ["tx=2&rate=2&states=4&modulation=bpsk&fading=none", [null, null]],
+  ["tx=1&rate=1&states=4&targetFer=1e-12", [null]],
   ["tx=2&k=2&states=4", ["tx=2&rate=2&states=4"]],
 ])("the advice on %s leads to an answer", (query, goals) => expectAdviceToReach(`${PATH}?${query}`, goals));

@@ -34,7 +34,11 @@ describe("table version 2", () => {
     expect(boundRows).toEqual((await get("/v1/tables/1")).rows);
     expect(rows.filter(({ byBound }) => byBound !== undefined)).toHaveLength(boundRows.length);
     const planned = FAMILIES.flatMap(({ sizes }) => sizes.flatMap(cellsOf)).map(linkCellKey);
-    expect(rows.map(linkCellKey).filter((key) => !planned.includes(key))).toEqual([]);
+    const stored = new Set(rows.map(linkCellKey));
+    expect([planned.filter((key) => !stored.has(key)).slice(0, 5), stored.size]).toEqual([
+      [],
+      planned.length,
+    ]);
   });
 
   test("in version 1's cells a winner is spelled as plain words, as programs written for that version expect", () => {
@@ -49,6 +53,10 @@ describe("table version 2", () => {
     );
     expect(JSON.stringify(served) === JSON.stringify(rows)).toBe(true);
     expect((await refusal("/v1/tables/2/winners?rx=3")).errors[0].parameter).toBe("rx");
+  });
+
+  test("passes the checks of its file, among them that no code sends more energy than its figure says", () => {
+    expect(checkWinnersFile(inRoot("tables/v2")).faults).toEqual([]);
   });
 
   test("no winner is clearly behind another code of its row", () => {

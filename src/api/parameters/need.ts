@@ -102,7 +102,7 @@ function requireLinks(winners: Winners, limits: Limits): void {
     ...(scheme && some({ scheme: "direct" }) ? ["scheme=direct"] : []),
   ];
   const limited = [
-    `tx=${tx}`,
+    tx === 1 ? "one antenna" : `tx=${tx}`,
     `states=${states}`,
     modulation && `modulation=${modulation}`,
     scheme && `scheme=${scheme}`,
@@ -141,7 +141,9 @@ export function resolveNeed(parameters: z.output<z.ZodObject<typeof needParamete
       `Table version ${manifest.version} has only the paper's optimum, and no winners by simulation. Send tables=${LATEST_TABLE.manifest.version}.`,
     );
   const { channel, query: channelQuery } = resolveChannel(parameters, { tail: 0, tx });
-  const limits = { tx, states, rate, modulation, scheme };
+  // With no fading, antennas that send different symbols cancel, and a block scheme gains nothing over one antenna.
+  const isSingle = channel.fading === "none" && (scheme ?? "direct") === "direct";
+  const limits = { tx: isSingle ? 1 : tx, states, rate, modulation, scheme };
   requireLinks(winners, limits);
   return {
     ...{ need: { ...limits, channel, targetFer }, table, winners, channelQuery },

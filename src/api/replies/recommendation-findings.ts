@@ -6,9 +6,11 @@ import { spellCode } from "../../code/spelling.ts";
 import { buildTrellis } from "../../link/trellis.ts";
 import { WorkLimitError } from "../../numerics/work-meter.ts";
 import type { Goal } from "../../search/by-error-rate/family.ts";
+import { LIMITS } from "../limits.ts";
 import { formatCommand } from "../links.ts";
 import type { Context, Query, Warning } from "../operation.ts";
 import type { StatedNeed } from "../parameters/need.ts";
+import { Problem } from "../problem.ts";
 import { sendingInWords } from "./link-words.ts";
 import { offerOf, offerOfWinner } from "./offered-link.ts";
 import { DOPPLER_NOTE, type Ranked, simplerNotes } from "./recommendation-remarks.ts";
@@ -73,9 +75,15 @@ export async function bySimulation(
   if (effort !== undefined && wanted > meter.remaining) throw new WorkLimitError("work");
   const work = Math.min(wanted, meter.remaining);
   const ranking = await rankAgain(winners, need, seed, (1 - OUTAGE_SHARE) * work, meter);
+  if (!ranking)
+    throw new Problem(
+      "unanswerable",
+      `Even the most promising link does not reach a frame error rate of ${need.targetFer} below ${LIMITS.maxDecibels} dB. More antennas or blocks make the rate fall faster. Raise targetFer, or send rx=${Math.min(LIMITS.rx, 2 * need.channel.rx)}.`,
+    );
   const listed = firstOfEach(ranking.simulated, ({ goal }) => kindOf(goal));
-  const unlisted = firstOfEach([...listed.map(({ goal }) => goal), ...ranking.unreached], kindOf).slice(
-    listed.length,
+  const named = [...listed.map(({ goal }) => goal), ...ranking.doubts];
+  const unlisted = firstOfEach([...named, ...ranking.unreached], kindOf).filter(
+    (other) => !named.includes(other),
   );
   const [{ goal, requiredEbN0 }] = listed;
   const { doppler } = need.channel;

@@ -1,13 +1,8 @@
-/** What a recommendation says in words: the answer, how sure it is, and where the table ends. */
-import { fits, type Need } from "../../catalog/recommendation/need.ts";
+/** What a recommendation says in words: the answer, how sure it is, and how to read it. */
+import type { Need } from "../../catalog/recommendation/need.ts";
 import type { Winner } from "../../catalog/winners/winners.ts";
 import { isFast } from "../../channel/channel.ts";
-import { outputCount } from "../../code/code.ts";
-import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
 import type { Crossing } from "../../simulation/required-ebn0.ts";
-import { formatCommand } from "../links.ts";
-import type { Warning } from "../operation.ts";
-import type { StatedNeed } from "../parameters/need.ts";
 import { decibelsInWords, errorRateInWords, linkInWords, rateInWords, sendingInWords } from "./link-words.ts";
 import type { Offer } from "./offered-link.ts";
 
@@ -18,9 +13,6 @@ export interface Ranked {
 
 /** In dB: a link that needs only this much more than the winner is worth a mention if it is simpler. */
 const SMALL_LOSS = 0.2;
-/** A link that carries this many times the rate asked for may need noticeably more than one made for that rate. */
-const SPARE_RATE = 1.1;
-const FURTHER_EFFORT = 20;
 
 export const FRAME_NOTE =
   "Links are compared on frames of about 130 channel uses, with maximum-likelihood decoding and perfect knowledge of the gains. Eb/N0 is per receive antenna and leaves out the tail's energy. A longer frame needs more.";
@@ -43,15 +35,15 @@ export function summaryOf(
 }
 
 /** What a reader might take for granted about the question, and should not. */
-export function readingNotes({ offer: { code } }: Ranked, { rate, channel }: Need): string[] {
+export function readingNotes({ offer }: Ranked, { rate, channel }: Need): string[] {
   const remarks: [applies: boolean, note: string][] = [
     [
       rate < 1,
       "rate is the whole link's bit/s/Hz, and not the code's own rate. A code of rate 1/2 on QPSK carries rate=1.",
     ],
     [
-      isFast(channel) && code.scheme !== undefined,
-      "A block scheme needs gains that hold for the 2 or 4 channel uses of a transmission, and here they change only between transmissions. If yours change with every use, send scheme=direct.",
+      isFast(offer.channel.channel) && offer.code.scheme !== undefined,
+      "A block scheme needs gains that hold for the 2 or 4 channel uses of a transmission, so this one meets new gains only with each of its transmissions. If yours change with every use, send scheme=direct.",
     ],
     [
       Boolean(channel.doppler) && channel.blocks === 1,
@@ -100,71 +92,6 @@ export function simplerNotes([best, ...others]: readonly Winner[]): string[] {
   if (!simplest) return [];
   const { states } = simplest.row;
   return [
-    `With only ${states} states, a link needs ${lossOf(simplest).toFixed(2)} dB more. Send states=${states} to see it.`,
+    `With ${states === 1 ? "no code at all" : `only ${states} states`}, a link needs ${lossOf(simplest).toFixed(2)} dB more. Send states=${states} to see it.`,
   ];
-}
-
-/** The user can afford more than the table has tried, so a search may find a better link. */
-export function beyondTableWarnings(
-  { need, winners, channelQuery }: StatedNeed,
-  { link, code, rate }: Offer,
-): Warning[] {
-  const rows = winners.sizes;
-  const mostTx = Math.max(...rows.map(({ tx }) => tx));
-  const own = rows.filter(
-    (row) =>
-      row.tx === code.tx &&
-      row.scheme === (code.scheme ?? "direct") &&
-      row.modulation === code.modulation &&
-      row.rate === rate,
-  );
-  const mostStates = Math.max(...own.map(({ states }) => states));
-  const { modulation, k, scheme } = code;
-  const search = (size: object): string =>
-    formatCommand("search", {
-      ...size,
-      ...channelQuery,
-      rankBy: "simulation",
-      targetFer: need.targetFer,
-      effort: FURTHER_EFFORT,
-    });
-  const messages: string[] = [];
-  const fades = need.channel.fading !== "none";
-  if (need.tx > mostTx && fades && (!need.scheme || need.scheme === "direct") && code.tx < need.tx) {
-    const chosen = need.modulation ?? "qpsk";
-    const size = {
-      tx: need.tx,
-      modulation: chosen,
-      k: Math.ceil(need.rate),
-      states: Math.max(2, need.states),
-    };
-    const command =
-      need.tx * BITS_PER_SYMBOL[chosen] > size.k && size.k <= 4
-        ? ` To search with ${need.tx}, run: ${search(size)}`
-        : "";
-    messages.push(`The table's links have at most ${mostTx} antennas, and more may need less.${command}`);
-  }
-  if (need.states > mostStates && code.states > 1 && own.length > 0) {
-    const size = {
-      tx: code.tx,
-      modulation,
-      k,
-      outputs: outputCount(link),
-      scheme,
-      puncture: code.puncture?.join(),
-      states: need.states,
-    };
-    messages.push(
-      `The table has at most ${mostStates} states for this kind of link, and more may need a little less. To search with ${need.states}, run: ${search(size)}`,
-    );
-  }
-  const sentAlike = rows.filter(
-    (row) => fits(row, need) && row.tx === code.tx && row.scheme === (scheme ?? "direct"),
-  );
-  const nearest = Math.min(...sentAlike.map((row) => row.rate));
-  if (nearest > SPARE_RATE * need.rate)
-    messages.push(
-      `For these antennas and this scheme, the table's lowest rate that will do is ${rateInWords(nearest)} bit/s/Hz. A link of just ${rateInWords(need.rate)} may need less: /v1/search with rankBy=simulation takes any outputs and puncturing.`,
-    );
-  return messages.map((message) => ({ type: "beyondTable", message }));
 }

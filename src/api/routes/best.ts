@@ -32,6 +32,7 @@ function byWinners({ table, cell, target }: CellRequest, row: WinnerRow, warning
     source: "table",
     rankBy: "simulation",
     optimality: "bestFound",
+    tiedGeneratorSets: table.find(cell)?.tiedGeneratorSets ?? undefined,
     provenance,
     notes: [WINNER_NOTE],
     warnings,

@@ -110,7 +110,10 @@ export const codesOperation = operation({
     ...shapeParameters,
     rx: asFilter(channelParameters.rx),
     blocks: asFilter(channelParameters.blocks),
-    optimality: choice("Only rows that are this sure.", ["proven", "bestFound"]),
+    optimality: choice(
+      "Only cells whose optimum by the bound is this sure. A winner by simulation is itself always `bestFound`.",
+      ["proven", "bestFound"],
+    ),
     ...tableParameters,
     format,
   }),

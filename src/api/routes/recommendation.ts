@@ -7,11 +7,11 @@ import { formatLink } from "../links.ts";
 import { operation, type Query } from "../operation.ts";
 import { codeQuery } from "../parameters/code-query.ts";
 import { needParameters, resolveNeed, type StatedNeed } from "../parameters/need.ts";
+import { beyondTableWarnings } from "../replies/beyond-table.ts";
 import { withWarnings } from "../replies/figures.ts";
 import { offerFields, offerRow, offerSchema, showOffer } from "../replies/offered-link.ts";
 import { bySimulation, fromTable, WORK_PER_EFFORT } from "../replies/recommendation-findings.ts";
 import {
-  beyondTableWarnings,
   closeNote,
   closeRival,
   FRAME_NOTE,

@@ -64,16 +64,12 @@ export const tradeoffOperation = operation({
       lookup: true,
       immutable: parameters.tables !== undefined,
       run({ link }) {
-        const { channel, scheme } = need;
+        const { channel } = need;
         const [nearest] =
           channel.fading === "none"
             ? [{ blocks: "fast", rx: 4, target: 0 } as const]
             : surroundingsOf(need).corners;
-        // With no fading, antennas that send different symbols would cancel.
-        const sendable = lookUp(winners, need, nearest, nearest.target).filter(
-          ({ row }) =>
-            channel.fading !== "none" || row.tx === 1 || (row.scheme !== "direct" && scheme !== undefined),
-        );
+        const sendable = lookUp(winners, need, nearest, nearest.target);
         const lines = firstOfEach(sendable, lineOf)
           .sort((a, b) => (lineOf(a) < lineOf(b) ? -1 : 1))
           .map((best) => {

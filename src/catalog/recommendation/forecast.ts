@@ -3,7 +3,6 @@
  * starts from the table's figure, interpolated, and the search's screen carries it over to the other channel.
  */
 import { type ChannelOptions, createChannel } from "../../channel/channel.ts";
-import { gainLawOf } from "../../channel/gain-law.ts";
 import { CODE_LIMITS } from "../../code/checks.ts";
 import { antennaField, type Code, outputCount } from "../../code/code.ts";
 import { BITS_PER_SYMBOL } from "../../code/constellation.ts";
@@ -130,21 +129,27 @@ function forecastsOf(
     });
 }
 
-/** The best of each number of antennas, scheme and modulation, as far as the meter lasts. The most promising comes first. */
+/** The best of each number of antennas, scheme and modulation. The most promising comes first. */
 export function forecast(winners: Winners, need: Need, meter: WorkMeter): Forecast[] {
   const around = surroundingsOf(need);
-  const { constant } = gainLawOf(need.channel, need.tx);
   // In slow fading the states hardly matter, but with a line of sight they do again.
   const worth = ({ value, mild }: Tabled): number => (isPlainRayleigh(need) ? value : value + mild);
   const sizes = tabledAround(winners, need, around)
     .filter(({ codes }) => codes.length > 0)
-    // With no fading, antennas that send different symbols cancel, and a block scheme gains nothing over one antenna.
-    .filter(({ row }) => !constant || (need.scheme && need.scheme !== "direct") || row.tx === 1)
     .sort((a, b) => worth(a) - worth(b));
   const leaders = firstOfEach(sizes, ({ row }) => `${row.tx} ${row.scheme} ${row.modulation}`);
   const oneAntenna = leaders.filter(({ row }) => row.tx === 1).slice(0, 2);
-  return [...new Set([leaders[0], ...oneAntenna, ...leaders])]
-    .flatMap((size) => meter.attempt(1, () => forecastsOf(size, need, around, meter)) ?? [])
+  let shift = 0;
+  const forecastsFor = (size: Tabled): Forecast[] => {
+    const screened = meter.attempt(1, () => forecastsOf(size, need, around, meter));
+    if (screened && size === leaders[0]) shift = screened[0].expected - size.value;
+    // Once the meter has ended, a link is taken to change with the channel as the first did.
+    const link = linkOf(size.row, size.codes[0]);
+    const goal = (): Goal => goalFor(link, channelOptionsFor(link, need.channel), need.targetFer);
+    return screened ?? [{ goal: goal(), expected: size.value + shift, doubt: DOUBT.most }];
+  };
+  return [...new Set([...leaders.slice(0, 1), ...oneAntenna, ...leaders])]
+    .flatMap(forecastsFor)
     .filter(({ expected }) => Number.isFinite(expected))
     .sort((a, b) => a.expected - b.expected);
 }

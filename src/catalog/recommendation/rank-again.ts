@@ -35,14 +35,17 @@ export function kindOf({ link }: Goal): string {
   return `${link.scheme} ${link.modulation}`;
 }
 
-/** Takes about `work` units, or more if the most promising link needs more and the meter has it. */
+/**
+ * Takes about `work` units, or more if the most promising link needs more and the meter has it. Null if that link does not
+ * reach the target within the range of Eb/N0.
+ */
 export async function rankAgain(
   winners: Winners,
   need: Need,
   seed: number,
   work: number,
   meter: WorkMeter,
-): Promise<Ranking> {
+): Promise<Ranking | null> {
   const end = meter.spent + work;
   const left = (): number => Math.max(0, end - meter.spent);
   const candidates = candidatesFor(winners, need, work, meter);
@@ -63,6 +66,7 @@ export async function rankAgain(
 
   const [first, ...others] = candidates;
   if (first) await begin(first, first.expected, LONGEST_WORK);
+  if (trials.get(first)?.isOutOfRange) return null;
   if (ranked().length === 0) throw new WorkLimitError("work");
   // If the first link needs less than its forecast, the others may too.
   const offset = Math.min(0, ranked()[0].requiredEbN0.value - first.expected);

@@ -13,6 +13,8 @@ const ENDLESS = 1e15;
 export class Trial {
   /** Null until the curve has been seen to cross the target. */
   requiredEbN0: Crossing | null = null;
+  /** Set if the curve does not cross the target at any Eb/N0 that is simulated. */
+  isOutOfRange = false;
   readonly goal: Goal;
   private readonly seed: number;
   private readonly firstGuess: number;
@@ -48,6 +50,7 @@ export class Trial {
     });
     outer.record(meter.spent - began);
     this.points = found?.points ?? this.points;
+    this.isOutOfRange = found !== null && !found.crossing && !found.unfinished;
     if (found?.crossing) this.requiredEbN0 = roundCrossing(found.crossing);
   }
 }
