@@ -159,7 +159,27 @@ function writeSizes(): void {
   );
 }
 
+function writeHeadline(): void {
+  const at = (rate: string, target: number): string => {
+    const losses = OF_BOUND.map((row) => lossOf(row, target));
+    const share = (applies: (loss: number) => boolean): string =>
+      percent(losses.filter(applies).length, losses.length);
+    return `- At a frame error rate of ${rate}, it is within ${CLEAR_LEAD} dB of the best code found in ${share((loss) => loss <= CLEAR_LEAD)} of them. It loses over 0.5 dB in ${share((loss) => loss > 0.5)}, and ${Math.max(...losses).toFixed(1)} dB at worst.`;
+  };
+  const blockGains = OF_BOUND.map(
+    (row) => row.codes[row.byBound as number].requiredEbN0[0].value - leastOf(row, true, 0),
+  );
+  const wins = percent(blockGains.filter((gain) => gain > CLEAR_LEAD).length, OF_BOUND.length);
+  const lines = [
+    `The bound's optimum is known in ${OF_BOUND.length} cells.\n`,
+    ...TARGETS.map(at),
+    `- A block scheme with no more antennas or states, and no less rate, beats it at 1e-2 by over ${CLEAR_LEAD} dB in ${wins} of them, and by ${Math.max(...blockGains).toFixed(1)} dB at most.`,
+  ];
+  fillBlock("paper", "headline", lines.join("\n"));
+}
+
 export function writeWinners(): void {
+  writeHeadline();
   writeLosses();
   writeSchemes();
   writeSizes();
