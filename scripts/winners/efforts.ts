@@ -38,7 +38,7 @@ export function firstEffort(size: LinkSize, inBoundsTable: boolean): Effort {
   return { scouting: scaled(1.2e8), search: [scaled(4e8), scaled(8e7)], racesRareTarget: false, accuracy };
 }
 
-/** With fewer bits in its taps, the first search has seen all the codes that matter. */
+/** With fewer bits in its taps, or with the effort of the bound's cells, the first search leaves next to nothing to gain. */
 const SECOND_SEARCH_BITS = 24;
 
 export function isWorthSecondSearch(size: LinkSize): boolean {
@@ -50,4 +50,4 @@ export function secondEffort(size: LinkSize): Omit<Effort, "scouting"> {
   return { search: [work, work], racesRareTarget: true, accuracy: { tolerance: 0.1, work: 7e8 } };
 }
 
-export const CLOSE_ACCURACY: Accuracy = { tolerance: 0.1, work: 3e9 };
+export const CLOSE_ACCURACY: Accuracy = { tolerance: 0.1, work: 2e9 };

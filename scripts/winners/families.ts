@@ -102,8 +102,8 @@ const MAIN_FAMILIES: readonly Family[] = [
   outer({ modulation: "16qam", k: 2, outputs: 4 }, [64, 256, 0]),
   outer({ modulation: "16qam", k: 2, outputs: 3 }, [0, 0, 64]),
   outer({ modulation: "bpsk", k: 1, outputs: 2 }, [256, 64, 0]),
-  direct(2, "8psk", 3),
-  direct(2, "qpsk", 3),
+  direct(2, "8psk", 3, 256),
+  direct(2, "qpsk", 3, 256),
   direct(2, "8psk", 4),
   direct(2, "16qam", 4),
   direct(4, "qpsk", 4),
@@ -133,6 +133,8 @@ const MAIN_FAMILIES: readonly Family[] = [
   outer({ modulation: "16qam", k: 2, outputs: 3 }, [64, 64, 0]),
   outer({ modulation: "8psk", k: 3, outputs: 4 }, [64, 64, 0]),
   outer({ modulation: "qpsk", k: 1, outputs: 3 }, [64, 64, 0]),
+  direct(3, "8psk", 3),
+  direct(4, "8psk", 3),
 ];
 
 export const FAMILIES: readonly Family[] = [

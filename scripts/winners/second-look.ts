@@ -12,8 +12,8 @@ import type { Run } from "./tasks.ts";
 /** In dB: a link this near to being recommended counts as recommended, and doubling the states should gain at least so much. */
 const NEARLY = 0.1;
 const LEAST_GAIN = 0.05;
-/** In dB. A recommended link, or a winner in the bound's table, with a wider half-width is measured again. */
-const WIDEST = 0.12;
+/** In dB. A winner with a wider half-width is measured again: one that is recommended or in the bound's table, and any other. */
+const WIDEST = { wanted: 0.13, other: 0.25 };
 
 /** By target: the contests whose winner no link with as few antennas and states, and as high a rate, clearly beats. */
 export function recommended(contests: readonly Contest[]): Set<Contest>[] {
@@ -49,6 +49,13 @@ function isWeak(contest: Contest, target: Target, family: readonly Contest[]): b
   );
 }
 
+/** With little diversity the screen is at its worst, so there the winner for two receivers is simulated too. */
+function guideOf({ cell }: Contest, family: readonly Contest[]): Contest | undefined {
+  if (cell.rx > 1 || (cell.blocks !== 1 && cell.blocks !== 2)) return undefined;
+  const key = linkCellKey({ ...cell, rx: 2 });
+  return family.find((other) => linkCellKey(other.cell) === key);
+}
+
 /** `wanted` is what `recommended` gave after the first search. */
 export async function lookAgain(
   family: readonly Contest[],
@@ -61,11 +68,13 @@ export async function lookAgain(
     const effort = secondEffort(cell);
     for (const target of TARGETS) {
       const isWanted = wanted[target].has(contest);
-      if (isWeak(contest, target, family) || (isWanted && isWorthSecondSearch(cell))) {
+      if (isWeak(contest, target, family) || (isWanted && !boundRow && isWorthSecondSearch(cell))) {
         const code = await searchTarget(contest, target, withStates(family, cell.states), effort, run);
         await contest.challenge(code, target, effort.accuracy);
       }
-      if ((isWanted || boundRow) && armOf(contest.required(target)) > WIDEST)
+      const guide = guideOf(contest, family);
+      if (guide) await contest.challenge(guide.winners[target], target, effort.accuracy);
+      if (armOf(contest.required(target)) > (isWanted || boundRow ? WIDEST.wanted : WIDEST.other))
         await contest.measure(contest.winners[target], target, CLOSE_ACCURACY);
     }
     await contest.defend(effort.accuracy);
