@@ -17,7 +17,7 @@ import type { Measurement } from "./worker.ts";
 export type Target = 0 | 1;
 export const TARGETS: readonly Target[] = [0, 1];
 
-export type Accuracy = Pick<Measurement, "tolerance" | "work">;
+export type Accuracy = Pick<Measurement, "tolerance" | "work" | "method">;
 
 /** The published codes that a winner must match in their own cell. The paper's are in the bound's table already. */
 const PUBLISHED = KNOWN_CODES.filter(

@@ -76,6 +76,9 @@ export async function lookAgain(
       if (guide) await contest.challenge(guide.winners[target], target, effort.accuracy);
       if (armOf(contest.required(target)) > (isWanted || boundRow ? WIDEST.wanted : WIDEST.other))
         await contest.measure(contest.winners[target], target, CLOSE_ACCURACY);
+      // Importance sampling widens its interval for fades that it did not aim at. At the common target, plain frames can do without.
+      if (target === 0 && armOf(contest.required(target)) > WIDEST.other)
+        await contest.measure(contest.winners[target], target, { ...CLOSE_ACCURACY, method: "plain" });
     }
     await contest.defend(effort.accuracy);
   }

@@ -42,6 +42,7 @@ export interface Measurement extends Aim {
   /** The wanted half-width in dB, and the work after which a wider one will do. */
   readonly tolerance: number;
   readonly work: number;
+  readonly method?: "plain";
 }
 
 export interface Tasks {
@@ -54,7 +55,7 @@ export interface Tasks {
 export type Task = { [Kind in keyof Tasks]: { kind: Kind; input: Tasks[Kind]["input"] } }[keyof Tasks];
 
 const KEPT_LEADERS = 3;
-/** In dB. No figure is stored with a wider half-width, whatever it costs. */
+/** In dB. A measurement goes on to this half-width, whatever its work. */
 const WIDEST = 0.25;
 const MOST_MEASURING = 4e10;
 /** The work for a factor at the wanted deltaH or a lower one, and for the diversity alone. */
@@ -93,15 +94,16 @@ async function search(input: Search, work: number = input.work): Promise<Tasks["
 }
 
 async function measurement(input: Measurement): Promise<Crossing> {
-  const { cell, targetFer, code, seed, guess, tolerance, work } = input;
+  const { cell, targetFer, code, seed, guess, tolerance, work, method } = input;
   const goal = goalOf(cell, targetFer);
-  const accuracy = { fair: WIDEST, fine: tolerance, ample: work, errors: 1000 };
+  const accuracy = { fair: WIDEST, fine: tolerance, ample: work, errors: 1000, method };
   // Where sampling aimed at each point fails, one way for all points may not.
   for (const [everyWay, most] of [
     [true, 2e9 + work],
     [false, 4e9 + work],
     [true, MOST_MEASURING],
   ] as const) {
+    if (method && most < MOST_MEASURING) continue;
     const link = withTaps(goal.link, code);
     const crossing = await measure(goal, link, seed, guess, new WorkMeter(most), { ...accuracy, everyWay });
     const close = crossing && crossing.interval[1] - crossing.interval[0] < 4 * WIDEST;

@@ -75,6 +75,8 @@ export interface Accuracy {
   readonly errors: number;
   /** Whether each point gets a way of sampling of its own, which is surer far from the first guess. Unless given, if the meter is large. */
   readonly everyWay?: boolean;
+  /** With `everyWay`: in place of the cheaper method at each point. */
+  readonly method?: Method;
 }
 
 const LOCATING: Accuracy = { fair: 0.4, fine: 0.4, ample: 0, errors: 200 };
@@ -105,7 +107,7 @@ function requirementOf(
       );
       return finer?.crossing ? finer : first;
     };
-    if (everyWay) return find(new Sampler(trellis, channel, meter), "auto");
+    if (everyWay) return find(new Sampler(trellis, channel, meter), accuracy.method ?? "auto");
     const sampler = new OneWaySampler(trellis, channel, meter);
     return find(sampler, sampler.choose(firstGuess, targetFer, errors));
   });
