@@ -134,7 +134,8 @@ const MAIN_FAMILIES: readonly Family[] = [
   outer({ modulation: "8psk", k: 3, outputs: 4 }, [64, 64, 0]),
   outer({ modulation: "qpsk", k: 1, outputs: 3 }, [64, 64, 0]),
   direct(3, "8psk", 3),
-  direct(4, "8psk", 3),
+  // With 64 states, measuring this link at the rare target can take minutes for each code.
+  direct(4, "8psk", 3, 32),
 ];
 
 export const FAMILIES: readonly Family[] = [
