@@ -24,6 +24,8 @@ const PUBLISHED = KNOWN_CODES.filter(
   ({ id, code }) => /^(tsc|ungerboeck|dvb|umts-rate|gsm)/.test(id) && !code.trellis,
 ).map(({ code }) => parseLink(code));
 
+const MOST_ATTEMPTS = 4;
+
 /** Whether the first figure is lower by more than the standard deviation of the difference. */
 function isAhead(first: Crossing, second: Crossing): boolean {
   return second.value - first.value > Math.hypot(armOf(first), armOf(second)) / 2;
@@ -70,8 +72,8 @@ export class Contest {
     return this.figures[target].get(this.winners[target]) as Crossing;
   }
 
-  /** Measures a code on frames that nothing has used, and forgets its earlier figure. */
-  async measure(code: TapsText, target: Target, accuracy: Accuracy): Promise<Crossing> {
+  /** Measures a code on frames that nothing has used, and replaces its earlier figure. If that takes too long, nothing changes. */
+  async measure(code: TapsText, target: Target, accuracy: Accuracy): Promise<Crossing | null> {
     const { cell } = this;
     const near = this.figureOf(code, target) ?? this.figures[target].get(this.winners[target]);
     const crossing = await this.run("measure", {
@@ -79,13 +81,22 @@ export class Contest {
       guess: Math.round(10 * (near?.value ?? this.found[target].ebN0)) / 10,
       seed: seedFor(cell, code, target, this.measurements++),
     });
-    this.figures[target].set(code, crossing);
+    if (crossing) this.figures[target].set(code, crossing);
     return crossing;
+  }
+
+  /** For a figure that the row cannot do without. Other frames may succeed where the first took too long. */
+  private async insistOn(code: TapsText, target: Target, accuracy: Accuracy): Promise<Crossing> {
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const crossing = await this.measure(code, target, accuracy);
+      if (crossing) return crossing;
+    }
+    throw new Error(`No required Eb/N0 was found for ${code} in ${JSON.stringify(this.cell)}.`);
   }
 
   /** A search's winner takes the title, unless its fresh figure is behind the holder's. */
   async crown(code: TapsText, target: Target, accuracy: Accuracy): Promise<void> {
-    const figure = this.figures[target].get(code) ?? (await this.measure(code, target, accuracy));
+    const figure = this.figures[target].get(code) ?? (await this.insistOn(code, target, accuracy));
     if (this.winners[target] === undefined || !isAhead(this.required(target), figure))
       this.winners[target] = code;
   }
@@ -94,9 +105,9 @@ export class Contest {
   async challenge(code: TapsText, target: Target, accuracy: Accuracy): Promise<void> {
     if (code === this.winners[target]) return;
     const figure = this.figureOf(code, target) ?? (await this.measure(code, target, accuracy));
-    if (!isAhead(figure, this.required(target))) return;
-    if ((await this.measure(code, target, accuracy)).value < this.required(target).value)
-      this.winners[target] = code;
+    if (!figure || !isAhead(figure, this.required(target))) return;
+    const fresh = await this.measure(code, target, accuracy);
+    if (fresh && fresh.value < this.required(target).value) this.winners[target] = code;
   }
 
   /** Holds each winner against the other, the bound's codes and the published ones. */
@@ -118,6 +129,6 @@ export class Contest {
     }
     for (const code of this.winners)
       for (const target of TARGETS)
-        if (!this.figureOf(code, target)) await this.measure(code, target, accuracy);
+        if (!this.figureOf(code, target)) await this.insistOn(code, target, accuracy);
   }
 }

@@ -47,7 +47,7 @@ export interface Measurement extends Aim {
 
 export interface Tasks {
   search: { input: Search; result: { leaders: TapsText[]; ebN0: number } };
-  measure: { input: Measurement; result: Crossing };
+  measure: { input: Measurement; result: Crossing | null };
   merit: { input: { cell: LinkCell; code: TapsText; deltaH?: number }; result: Merit | null };
   outage: { input: { cell: LinkCell }; result: number[] };
 }
@@ -93,7 +93,8 @@ async function search(input: Search, work: number = input.work): Promise<Tasks["
   }
 }
 
-async function measurement(input: Measurement): Promise<Crossing> {
+/** Null if the curve was not seen to cross the target within the most work that a measurement gets. */
+async function measurement(input: Measurement): Promise<Crossing | null> {
   const { cell, targetFer, code, seed, guess, tolerance, work, method } = input;
   const goal = goalOf(cell, targetFer);
   const accuracy = { fair: WIDEST, fine: tolerance, ample: work, errors: 1000, method };
@@ -109,7 +110,7 @@ async function measurement(input: Measurement): Promise<Crossing> {
     const close = crossing && crossing.interval[1] - crossing.interval[0] < 4 * WIDEST;
     if (crossing && (close || most === MOST_MEASURING)) return crossing;
   }
-  throw new Error(`No required Eb/N0 was found for ${JSON.stringify(input)}.`);
+  return null;
 }
 
 function merit({ cell, code, deltaH }: Tasks["merit"]["input"]): Merit | null {

@@ -147,6 +147,21 @@ describe("the run", () => {
     await contest.challenge("luckier", 0, {});
     expect([contest.winners[0], seeds.size]).toEqual(["lucky", 5]);
   });
+
+  test("goes on when a measurement takes too long, and gives no title without a figure", async () => {
+    const figures = [null, 10, null, null, 9, null];
+    const run = async () => {
+      const value = figures.shift();
+      return value ? { value, interval: [value - 0.1, value + 0.1] } : null;
+    };
+    const contest = new Contest({ ...SMALL, tx: 1 }, run);
+    await contest.crown("holder", 0, {});
+    await contest.measure("holder", 0, {});
+    await contest.challenge("never measured", 0, {});
+    await contest.challenge("measured once", 0, {});
+    expect([contest.winners[0], contest.required(0).value, figures]).toEqual(["holder", 10, []]);
+    await expect(contest.crown("hopeless", 1, {})).rejects.toThrow("No required Eb/N0");
+  });
 });
 
 describe("verification", () => {
