@@ -1,5 +1,6 @@
 /** How the run's work is shared out, in the meter's units of about a nanosecond. */
 import type { LinkSize } from "../../src/catalog/winners/schema.ts";
+import { constellationOf } from "../../src/code/constellation.ts";
 import { wordWidth } from "../../src/search/problem.ts";
 import type { Accuracy } from "./contest.ts";
 
@@ -48,6 +49,16 @@ export function isWorthSecondSearch(size: LinkSize): boolean {
 export function secondEffort(size: LinkSize): Omit<Effort, "scouting"> {
   const work = Math.round((isScalar(size) ? 3e8 : 6e8) * scaleOf(size));
   return { search: [work, work], racesRareTarget: true, accuracy: { tolerance: 0.1, work: 7e8 } };
+}
+
+/** The most states at which a race with no screen can tell codes apart in the third look's work. */
+const MOST_POLISHED_STATES = { scalar: 16, other: 32 };
+
+/** The third look's work, or 0 for a link that gets none. On BPSK and QPSK the screen needs no such help. */
+export function polishingWork(size: LinkSize): number {
+  const most = isScalar(size) ? MOST_POLISHED_STATES.scalar : MOST_POLISHED_STATES.other;
+  if (size.states === 1 || size.states > most || constellationOf(size.modulation).antipodal) return 0;
+  return isScalar(size) ? 4e8 : 8e8;
 }
 
 export const CLOSE_ACCURACY: Accuracy = { tolerance: 0.1, work: 2e9 };

@@ -17,7 +17,7 @@ const ANNEALING_ALONE = { locating: 0, screening: 1 };
 /** In dB: a gain that is not worth a second code in the row. */
 const MARGIN = 0.07;
 
-function distance(first: LinkCell, second: LinkCell): number {
+export function distance(first: LinkCell, second: LinkCell): number {
   const blocksOf = ({ blocks }: LinkCell): number => (blocks === "fast" ? DEFAULT_FRAME_LENGTH / 4 : blocks);
   const apart = (a: number, b: number): number => Math.abs(log(a / b));
   const otherScheme = first.tx === second.tx ? 0 : 0.3;

@@ -9,6 +9,7 @@ import { searchFamily } from "./family-search.ts";
 import { rowOf, writeWinners } from "./rows.ts";
 import { lookAgain, recommended } from "./second-look.ts";
 import { throughCheckpoint } from "./tasks.ts";
+import { lookUnscreened } from "./third-look.ts";
 
 /** Families do not depend on each other until the second look, so a shard takes whole families, and the merge the rest. */
 export async function computeWinners({
@@ -58,6 +59,7 @@ export async function computeWinners({
     const all = own.flatMap(({ contests }) => contests);
     const wanted = recommended(all);
     await forEachFamily("Second look", (contests) => lookAgain(contests, wanted, run));
+    await forEachFamily("Third look", (contests) => lookUnscreened(contests, run));
     writeWinners(out, version, await Promise.all(all.map((contest) => rowOf(contest, run))));
     console.log(`The table is in ${out}, after ${(checkpoint.seconds / 60).toFixed(1)} min of CPU.`);
   }

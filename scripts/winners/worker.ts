@@ -14,6 +14,7 @@ import { measure } from "../../src/search/by-error-rate/requirement.ts";
 import { type Round, searchRound } from "../../src/search/by-error-rate/search.ts";
 import type { Crossing } from "../../src/simulation/required-ebn0.ts";
 import { timed } from "../precompute/timed.ts";
+import { type Polish, polish } from "./polish.ts";
 import { type TapsText, textOf, withTaps } from "./taps-text.ts";
 
 interface Aim {
@@ -47,6 +48,7 @@ export interface Measurement extends Aim {
 
 export interface Tasks {
   search: { input: Search; result: { leaders: TapsText[]; ebN0: number } };
+  polish: { input: Polish; result: TapsText };
   measure: { input: Measurement; result: Crossing | null };
   merit: { input: { cell: LinkCell; code: TapsText; deltaH?: number }; result: Merit | null };
   outage: { input: { cell: LinkCell }; result: number[] };
@@ -138,6 +140,8 @@ async function resultOf({ kind, input }: Task): Promise<unknown> {
   switch (kind) {
     case "search":
       return search(input);
+    case "polish":
+      return polish(input);
     case "measure":
       return measurement(input);
     case "merit":
