@@ -173,7 +173,7 @@ function writeHeadline(): void {
   const lines = [
     `The bound's optimum is known in ${OF_BOUND.length} cells.\n`,
     ...TARGETS.map(at),
-    `- A block scheme with no more antennas or states, and no less rate, beats it at 1e-2 by over ${CLEAR_LEAD} dB in ${wins} of them, and by ${Math.max(...blockGains).toFixed(1)} dB at most.`,
+    `- A block scheme on any modulation, with no more antennas or states and no less rate, beats it at 1e-2 by over ${CLEAR_LEAD} dB in ${wins} of them, and by ${Math.max(...blockGains).toFixed(1)} dB at most.`,
   ];
   fillBlock("paper", "headline", lines.join("\n"));
 }

@@ -14,9 +14,12 @@ import {
 import { Contest } from "../../scripts/winners/contest.ts";
 import { cellsOf, FAMILIES } from "../../scripts/winners/families.ts";
 import { searchFamily } from "../../scripts/winners/family-search.ts";
+import { polish } from "../../scripts/winners/polish.ts";
 import { rowOf } from "../../scripts/winners/rows.ts";
+import { textOf } from "../../scripts/winners/taps-text.ts";
 import { throughCheckpoint } from "../../scripts/winners/tasks.ts";
 import runTask from "../../scripts/winners/worker.ts";
+import { linkOf } from "../../src/catalog/winners/links.ts";
 import { linkCellKey } from "../../src/catalog/winners/schema.ts";
 import { get, reference, refusal, url } from "../support/api.ts";
 
@@ -130,6 +133,29 @@ describe("the run", () => {
       rival.generators.split(",").sort(),
     );
     expect(await compute(() => Promise.reject(new Error("A task ran twice.")))).toEqual(row);
+  });
+
+  test("a race with no screen leaves a code that the screen overrates", async () => {
+    const cell = {
+      tx: 4,
+      scheme: "direct",
+      modulation: "8psk",
+      k: 3,
+      outputs: 12,
+      states: 4,
+      blocks: "fast",
+      rx: 2,
+    };
+    const aim = { cell, targetFer: 0.01, seed: 1 };
+    const overrated = textOf(linkOf(cell, { generators: "31,16,03,26,37,12,05,23,11,01,06,23" }));
+    const polished = polish({ ...aim, starts: [overrated], ebN0: 14.6, work: 4e8 });
+    const figureOf = async (code) =>
+      (await runTask({ kind: "measure", input: { ...aim, code, guess: 14, tolerance: 0.2, work: 1e8 } }))
+        .result;
+    expect((await figureOf(polished)).interval[1]).toBeLessThan((await figureOf(overrated)).interval[0]);
+    // Hill climbing on simulated errors reaches 13.1 dB.
+    const stored = rowFor(cell);
+    expect(stored.codes[stored.winners[0]].requiredEbN0[0].value).toBeLessThan(13.1);
   });
 
   test("stores for a challenger the figure of fresh frames, and not the one that it was chosen by", async () => {
