@@ -13,7 +13,7 @@ const CELLS = { each: 30, control: 8 };
 const MARGIN = 0.2;
 
 export async function benchClimbing(report: Report): Promise<void> {
-  const random = new Random(1);
+  const random = new Random(2);
   const rows: WinnerRow[] = LATEST_TABLE.winners?.all() ?? [];
   const coded = shuffled(
     rows.filter(({ states }) => states > 1),
