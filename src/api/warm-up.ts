@@ -14,8 +14,20 @@ import { OPERATIONS } from "./routes/index.ts";
 /** Enough to enter a route's code, and little enough that all routes together leave most of the start's second. */
 const WORK = 5e5;
 
-/** The whole of a list, in each format and ranking. */
-const WHOLE_LISTS: readonly Entries[] = [[], [["format", "csv"]], [["rankBy", "simulation"]]];
+/** The whole of a list, in each format, and in each ranking that puts other codes first. */
+const WHOLE_LISTS: readonly Entries[] = [
+  [],
+  [["format", "csv"]],
+  [["rankBy", "simulation"]],
+  [
+    ["rankBy", "simulation"],
+    ["targetFer", "1e-4"],
+  ],
+  [
+    ["rankBy", "simulation"],
+    ["tables", "1"],
+  ],
+];
 
 /** Returns whether the request was a lookup. */
 async function rehearse(operation: Operation, entries: Entries, work: number = WORK): Promise<boolean> {
