@@ -1,6 +1,6 @@
 /**
- * Writes build/ and dist/, if the source has changed: the tables, the kernel, the pages, the package, and the identity that keeps
- * one release from serving another's cached replies.
+ * Writes build/ and dist/, if the source has changed: the tables, the kernel, the routes' description, the pages, the package,
+ * and the identity that keeps one release from serving another's cached replies.
  */
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
@@ -45,5 +45,12 @@ await step("tables", "build/tables.json", identity, async () =>
 await step("kernel", "build/kernel.wasm", hashOf("src/simulation/kernel", "scripts/build"), async () =>
   (await import("./build/kernel.ts")).buildKernel(),
 );
+await step("routes", "build/routes.json", identity, async () => {
+  const { describeRoutes } = await import("../src/api/openapi.ts");
+  writeAtomically(
+    inRoot("build/routes.json"),
+    `${JSON.stringify({ text: JSON.stringify(describeRoutes()) })}\n`,
+  );
+});
 await step("pages", "build/public", identity, async () => (await import("./build/pages.ts")).buildPages());
 await step("package", "dist", identity, async () => (await import("./build/package.ts")).buildPackage());

@@ -26,7 +26,7 @@ function describePath(operation: Operation, topic: string, schemas: Schemas): Js
   );
 }
 
-function describeRoutes(): Json {
+export function describeRoutes(): Json {
   const schemas = new Schemas();
   const paths = TOPICS.flatMap(({ name, operations }) =>
     operations.map((operation) => [operation.path, describePath(operation, name, schemas)]),
@@ -39,6 +39,11 @@ function describeRoutes(): Json {
 }
 
 let routes: Json | undefined;
+
+/** Takes the JSON text of `describeRoutes()` from the build, which spares a starting Worker the time to describe them. */
+export function useDescribedRoutes(text: string): void {
+  routes = JSON.parse(text);
+}
 
 /** The OpenAPI 3.1 document of an API that is served under `basePath`. */
 export function openApiDocument(basePath: string): Json {

@@ -1,6 +1,8 @@
 // What keeps a request within the Free plan's CPU time. `npm run bench -- free` measures the time itself.
 import { afterEach, expect, test, vi } from "vitest";
+import routes from "../../build/routes.json" with { type: "json" };
 import { createApp } from "../../src/api/app.ts";
+import { useDescribedRoutes } from "../../src/api/openapi.ts";
 import { warmUp } from "../../src/api/warm-up.ts";
 import { LATEST_TABLE } from "../../src/catalog/tables.ts";
 import { get, refusal } from "../support/api.ts";
@@ -91,4 +93,11 @@ test("after the warm-up, a listed row is still the one that its link gives", asy
     expect(codes.length).toBeGreaterThan(3);
     for (const { links, ...row } of codes) expect(await get(links.best, {}, free)).toMatchObject(row);
   }
+});
+
+test("the routes that the build described give the same OpenAPI document", async () => {
+  const documentText = async () => (await createApp().request("/openapi.json")).text();
+  const described = await documentText();
+  useDescribedRoutes(routes.text);
+  expect((await documentText()) === described).toBe(true);
 });
